@@ -1,6 +1,7 @@
 """Set the course up, then open it or test it.
 
     python3 start.py [DIR] [JUPYTERLAB FLAGS]   open the course in JupyterLab
+    python3 start.py export FORMAT --out DIR    make slides, a handout or coursework
     python3 start.py test [PYTEST ARGUMENTS]    run the tests
     python3 start.py benchmark [NAME ...]       measure speed beside the baselines
     python3 start.py replicate [--data DIR]     recompute the published figures
@@ -25,7 +26,7 @@ PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 # There from the start of an install to its end, so that one which was cut short can be told.
 UNFINISHED = VENV / "install-unfinished"
 OLDEST_PYTHON = (3, 11)
-COMMANDS = ("lab", "replicate", "rebuild")
+COMMANDS = ("lab", "export", "replicate", "rebuild")
 
 
 def fingerprint() -> str:

@@ -3,15 +3,21 @@
 import sys
 import time
 from collections.abc import Iterator, Sequence
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from tqdm import tqdm
 
 T = TypeVar("T")
 WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
-PANEL = "A panel of menus. Run this cell in JupyterLab to use it."
+HAS_STILL = {"lecturelib": "still"}
+"""The metadata of an output that can do without its live widget."""
 PATIENCE = 1.5
 """Seconds of work before a bar appears."""
+
+
+def view_of(widget: Any) -> dict[str, Any]:
+    """The part of a display bundle that shows a live widget."""
+    return {WIDGET_VIEW: {"version_major": 2, "version_minor": 0, "model_id": widget.model_id}}
 
 
 def with_progress(steps: Sequence[T], description: str) -> Iterator[T]:
@@ -29,8 +35,7 @@ def with_progress(steps: Sequence[T], description: str) -> Iterator[T]:
                 bar = IntProgress(
                     max=len(steps), description=description, style={"description_width": "initial"}
                 )
-                view = {"version_major": 2, "version_minor": 0, "model_id": bar.model_id}
-                shown = display({WIDGET_VIEW: view}, raw=True, display_id=True)
+                shown = display(view_of(bar), raw=True, display_id=True)
             if bar is not None:
                 bar.value = done
             yield step

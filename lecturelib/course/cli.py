@@ -28,6 +28,22 @@ def _parser() -> argparse.ArgumentParser:
     replicate.add_argument("names", nargs="*", metavar="NAME", help="tables (default: all)")
     replicate.add_argument("--data", metavar="DIR", help="folder of the data that are not bundled")
 
+    export = commands.add_parser(
+        "export",
+        help="make slides, a handout or coursework",
+        description="Run each notebook and write it into DIR, as offline slides, a static site, "
+        "a notebook without solutions, or nbgrader's source. A file that someone has changed is "
+        "never overwritten.",
+    )
+    export.add_argument("format", choices=["slides", "handout", "student", "nbgrader"])
+    export.add_argument(
+        "notebooks",
+        nargs="*",
+        metavar="NOTEBOOK",
+        help="a file, a folder of them, or a lecture's number (default: all lectures)",
+    )
+    export.add_argument("--out", required=True, type=Path, metavar="DIR")
+
     rebuild = commands.add_parser("rebuild", help="re-execute notebooks from their .py sources")
     rebuild.add_argument(
         "sources", nargs="*", type=Path, metavar="SOURCE", help="default: all lectures"
@@ -58,6 +74,16 @@ def _replicate(names: list[str], folder: str | None) -> int:
     return 1 if differing else 0
 
 
+def _export(form: str, names: list[str], out: Path) -> int:
+    from lecturelib.course.export import export
+
+    failures = export(form, names, out.expanduser(), lambda line: print(line, flush=True))
+    if failures:
+        raise InputError("\n\n".join(map(str, failures)))
+    print(f"Done. The files are in {out.expanduser().resolve()}")
+    return 0
+
+
 def _rebuild(sources: list[Path], force: bool) -> int:
     from lecturelib.course.rebuild import rebuild
 
@@ -81,7 +107,12 @@ def main(arguments: list[str] | None = None) -> int:
         options = _parser().parse_args(arguments)
         if options.command == "replicate":
             return _replicate(options.names, options.data)
+        if options.command == "export":
+            return _export(options.format, options.notebooks, options.out)
         return _rebuild(options.sources, options.force)
     except InputError as error:
         print(f"lecturelib: {error}", file=sys.stderr)
         return 2
+    except KeyboardInterrupt:
+        print("lecturelib: Interrupted.", file=sys.stderr)
+        return 130

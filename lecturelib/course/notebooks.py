@@ -2,13 +2,21 @@
 
 import hashlib
 import json
+import os
+import textwrap
 from pathlib import Path
 from typing import Any
 
 from lecturelib.paths import NOTEBOOKS
-from lecturelib.progress import PANEL, WIDGET_VIEW
+from lecturelib.progress import HAS_STILL, WIDGET_VIEW
 
 Notebook = dict[str, Any]
+PYTHON = {
+    "kernelspec": {"display_name": "Python 3", "language": "python", "name": "python3"},
+    "language_info": {"name": "python", "pygments_lexer": "ipython3"},
+}
+NUMBER = "lecturelib_number"
+"""While an export adds and removes cells, this metadata holds a cell's place in the user's file."""
 
 
 def lectures(suffix: str = ".ipynb") -> list[Path]:
@@ -27,6 +35,26 @@ def edition(notebook: Notebook) -> str | None:
     return recorded
 
 
+def tagged(cell: Any, tag: str) -> bool:
+    return tag in cell["metadata"].get("tags", [])
+
+
+def cell_named(cell: Any, index: int) -> str:
+    """A cell's number and its text, for a message."""
+    number = cell["metadata"].get(NUMBER, index + 1)
+    return f"cell {number}:\n{textwrap.indent(cell['source'], '    ')}"
+
+
+def write_whole(target: Path, content: bytes) -> None:
+    """If the writing is cut short, the old file stays and nothing else does."""
+    partial = target.with_name(f".{target.name}.{os.getpid()}.partial")
+    try:
+        partial.write_bytes(content)
+        partial.replace(target)
+    finally:
+        partial.unlink(missing_ok=True)
+
+
 def keep_stills(notebook: Notebook) -> None:
     """Leave each explorer's picture and text, and drop its link to a live widget.
 
@@ -35,10 +63,8 @@ def keep_stills(notebook: Notebook) -> None:
     """
     for cell in notebook.get("cells", []):
         for output in cell.get("outputs", []):
-            data = output.get("data", {})
-            text = "".join(data.get("text/plain", ""))
-            if ("image/png" in data and text.startswith("Explorer:")) or text.startswith(PANEL):
-                data.pop(WIDGET_VIEW, None)
+            if HAS_STILL.items() <= output.get("metadata", {}).items():
+                output["data"].pop(WIDGET_VIEW, None)
         if "outputs" in cell:  # a finished progress bar is a display with nothing in it
             cell["outputs"] = [each for each in cell["outputs"] if each.get("data") != {}]
 

@@ -9,14 +9,13 @@ import pandas as pd
 
 import lecturelib
 from lecturelib.course import recipes
-from lecturelib.display.picture import Picture, encode, pixels
+from lecturelib.display.picture import Picture
 from lecturelib.display.tables import html_text
-from lecturelib.display.theme import themed
 from lecturelib.errors import InputError
 from lecturelib.inputs.catalogue import catalogue, load
 from lecturelib.inputs.files import read_table
 from lecturelib.methods.result import Result
-from lecturelib.progress import PANEL, WIDGET_VIEW
+from lecturelib.progress import HAS_STILL, view_of
 
 _LOOK = {"style": {"description_width": "10.5em"}, "layout": {"width": "25em"}}
 _WRAP = {"flex_flow": "row wrap"}
@@ -62,13 +61,12 @@ class Panel:
         self._box.add_class("ll-panel")
 
     def __repr__(self) -> str:
-        return PANEL
+        return "A panel of menus. Run this cell in JupyterLab to use it."
 
     def _ipython_display_(self) -> None:
         from IPython.display import display
 
-        view = {"version_major": 2, "version_minor": 0, "model_id": self._box.model_id}
-        display({"text/plain": repr(self), WIDGET_VIEW: view}, raw=True)
+        display({"text/plain": repr(self), **view_of(self._box)}, metadata=HAS_STILL, raw=True)
 
     def _guarded(self, step: Callable[[], None]) -> Callable[[object], None]:
         """Clear the last answer, which no longer fits the menus, and show a failure as words."""
@@ -137,9 +135,7 @@ class Panel:
         )
         figure = result.plot()
         assert isinstance(figure, Picture)
-        with themed():
-            figure.agg.draw()
-        self._image.value, self._image.layout.display = encode(pixels(figure.agg)), "block"
+        self._image.value, self._image.layout.display = figure.png(), "block"
 
 
 def _rendered(content: str) -> str:

@@ -1,19 +1,15 @@
 """Rebuild an executed notebook from its jupytext source."""
 
 import hashlib
-import re
 from collections import Counter
 from pathlib import Path
 from typing import Any
 
 import jupytext
 import nbformat
-from jupyter_client.kernelspec import KernelSpecManager
-from jupyter_client.manager import AsyncKernelManager
-from nbclient import NotebookClient
-from nbclient.exceptions import CellExecutionError
 
-from lecturelib.course.notebooks import digest, edition, keep_stills
+from lecturelib.course.notebooks import PYTHON, digest, edition, write_whole
+from lecturelib.course.running import run
 from lecturelib.errors import InputError
 
 
@@ -25,17 +21,12 @@ def rebuild(source: Path, *, force: bool = False) -> Path:
     notebook = jupytext.read(source)
     if target.exists() and not force:
         _refuse_to_lose_edits(target, digest(notebook))
-    _execute(notebook, source)
-    keep_stills(notebook)
+    run(notebook, source)
+    _refuse_warnings(notebook, source)
     _name_cells(notebook)
-    notebook.metadata = {
-        "kernelspec": {"display_name": "Python 3", "language": "python", "name": "python3"},
-        "language_info": {"name": "python", "pygments_lexer": "ipython3"},
-        "lecturelib": {"edition": digest(notebook)},
-    }
-    partial = target.with_suffix(".partial")
-    partial.write_text(nbformat.writes(notebook) + "\n", encoding="utf-8", newline="\n")
-    return partial.replace(target)
+    notebook.metadata = {**PYTHON, "lecturelib": {"edition": digest(notebook)}}
+    write_whole(target, f"{nbformat.writes(notebook)}\n".encode())
+    return target
 
 
 def _refuse_to_lose_edits(target: Path, source_digest: str) -> None:
@@ -50,22 +41,7 @@ def _refuse_to_lose_edits(target: Path, source_digest: str) -> None:
         )
 
 
-def _execute(notebook: Any, source: Path) -> None:
-    # With no kernel folders to search, the kernel is this Python and not another one of the user's.
-    manager = AsyncKernelManager(kernel_spec_manager=KernelSpecManager(kernel_dirs=[]))
-    client = NotebookClient(
-        notebook,
-        km=manager,
-        record_timing=False,
-        store_widget_state=False,
-        coalesce_streams=True,
-        resources={"metadata": {"path": str(source.parent)}},
-    )
-    try:
-        client.execute(cleanup_kc=True)
-    except CellExecutionError as error:
-        plain = re.sub(r"\x1b\[[\d;]*m", "", str(error))
-        raise InputError(f"{source.name} does not run. {plain}") from error
+def _refuse_warnings(notebook: Any, source: Path) -> None:
     for cell in notebook.cells:
         for output in cell.get("outputs", []):
             if output.get("name") == "stderr":

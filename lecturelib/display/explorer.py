@@ -14,11 +14,12 @@ from typing import Any
 from matplotlib.figure import Figure
 
 from lecturelib.display.controls import Control, NewSample
+from lecturelib.display.flipbook import FLIPBOOK, flipbook
 from lecturelib.display.numbers import fixed
 from lecturelib.display.painter import Painter, captioned
-from lecturelib.display.picture import show
+from lecturelib.display.picture import exporting, show
 from lecturelib.errors import InputError, unknown
-from lecturelib.progress import WIDGET_VIEW
+from lecturelib.progress import view_of
 
 REMEMBERED_FRAMES = 128
 
@@ -156,5 +157,5 @@ class Explorer:
         from lecturelib.display.widget import live
 
         still = captioned(self.frame().png, self.title, *self._caption())
-        view = {"version_major": 2, "version_minor": 0, "model_id": live(self).model_id}
-        show(still, repr(self), self.alt or self.title, self.size[0], {WIDGET_VIEW: view})
+        moving = {FLIPBOOK: flipbook(self)} if exporting() else view_of(live(self))
+        show(still, repr(self), self.alt or self.title, self.size[0], moving)

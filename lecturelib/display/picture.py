@@ -2,6 +2,7 @@
 
 import base64
 import io
+import os
 from typing import Any
 
 import numpy as np
@@ -12,14 +13,21 @@ from matplotlib.text import Annotation
 from PIL import Image
 
 from lecturelib.display.theme import COLOURS, themed
+from lecturelib.progress import HAS_STILL
 
 # Pictures have more pixels than they take up on the page, to stay sharp on a projector.
 DPI = 130
 PAGE_DPI = 90
-
+SLIDE_DPI = 190
+EXPORTING = "LECTURELIB_EXPORTING"
+"""Set in the environment of a kernel whose outputs are bound for slides or a handout."""
 
 CLEAR = {"facecolor": "white", "edgecolor": "none", "pad": 0.5}
 """A label's ``bbox``, for one that a line may run behind."""
+
+
+def exporting() -> bool:
+    return EXPORTING in os.environ
 
 
 def encode(image: Image.Image, compression: int = 6) -> bytes:
@@ -39,9 +47,8 @@ def show(
     from IPython.display import display
 
     bundle = {"image/png": base64.b64encode(png).decode(), "text/plain": text, **(extra or {})}
-    display(
-        bundle, metadata={"image/png": {"width": round(inches * PAGE_DPI), "alt": alt}}, raw=True
-    )
+    metadata = {"image/png": {"width": round(inches * PAGE_DPI), "alt": alt}}
+    display(bundle, metadata=metadata | (HAS_STILL if extra else {}), raw=True)
 
 
 class Picture(Figure):
@@ -52,10 +59,15 @@ class Picture(Figure):
         self.alt = alt
         self.agg = FigureCanvasAgg(self)
 
-    def _ipython_display_(self) -> None:
+    def png(self) -> bytes:
         with themed():
             self.agg.draw()
-        show(encode(pixels(self.agg)), f"Figure: {self.alt}", self.alt, self.get_figwidth())
+        return encode(pixels(self.agg))
+
+    def _ipython_display_(self) -> None:
+        if exporting():
+            self.set_dpi(SLIDE_DPI)
+        show(self.png(), f"Figure: {self.alt}", self.alt, self.get_figwidth())
 
 
 def literal(text: object) -> str:

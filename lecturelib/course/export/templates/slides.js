@@ -1,0 +1,43 @@
+// Starts the deck once its formulas are set.
+"use strict";
+
+// A slide that holds too much gets smaller type, so that nothing is ever cut off.
+function fit(slide) {
+  const body = slide.querySelector(".body");
+  const spills = (box) =>
+    box.scrollHeight > box.clientHeight + 1 || box.scrollWidth > box.clientWidth + 1;
+  for (let percent = 100; percent >= 30; percent -= 2) {
+    slide.style.setProperty("--fit", percent / 100);
+    if (!spills(body)) break;
+  }
+}
+
+// The speaker's window shows a second copy of the deck. A move in either shows in both.
+const copies = new BroadcastChannel(`lecturelib ${location.pathname}`);
+const explorers = [...document.querySelectorAll(".slides .explorer")].map((root, i) =>
+  playExplorer(root, (frame) => copies.postMessage([i, frame])));
+copies.onmessage = ({ data: [i, frame] }) => explorers[i]?.(frame);
+
+// The arrows belong to a control that has the focus, but a presenter's clicker must still work.
+document.addEventListener("keydown", (event) => {
+  if (!event.target.closest?.(".controls")) return;
+  const turn = { PageDown: Reveal.next, PageUp: Reveal.prev, Escape: () => {} }[event.key];
+  event.stopPropagation();
+  if (turn) {
+    event.preventDefault();
+    event.target.blur();
+    turn();
+  }
+}, true);
+
+window.MathJax = formulas(async () => {
+  document.querySelectorAll(".slides > section").forEach(fit);
+  // The deck prints as it is, so reveal.js's own print view is not needed.
+  if (/print-pdf/i.test(location.search)) history.replaceState(null, "", "?" + location.hash);
+  await Reveal.initialize({
+    width: 1280, height: 720, margin: 0, maxScale: 4, center: false, display: "flex",
+    hash: true, controls: false, transition: "none", scrollActivationWidth: null,
+    plugins: [RevealNotes],
+  });
+  Reveal.on("slidechanged", () => document.activeElement?.blur());
+}, false);

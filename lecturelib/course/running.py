@@ -1,0 +1,44 @@
+"""Run a notebook from top to bottom, in a new kernel of this Python."""
+
+import os
+import re
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from jupyter_client.kernelspec import KernelSpecManager
+from jupyter_client.manager import AsyncKernelManager
+from nbclient import NotebookClient
+from nbclient.exceptions import CellExecutionError, DeadKernelError
+from tqdm import tqdm
+
+from lecturelib.course.notebooks import cell_named, keep_stills
+from lecturelib.errors import InputError
+
+
+def run(notebook: Any, source: Path, environment: Mapping[str, str] | None = None) -> None:
+    """Replace the notebook's outputs with fresh ones. It runs in the folder of its `source`."""
+    # With no kernel folders to search, the kernel is this Python and not another one of the user's.
+    manager = AsyncKernelManager(kernel_spec_manager=KernelSpecManager(kernel_dirs=[]))
+    client = NotebookClient(
+        notebook,
+        km=manager,
+        record_timing=False,
+        store_widget_state=False,
+        coalesce_streams=True,
+        resources={"metadata": {"path": str(source.parent)}},
+    )
+    for cell in notebook.cells:
+        if cell.cell_type == "code":
+            cell.outputs, cell.execution_count = [], None
+    with client.setup_kernel(cleanup_kc=True, env=os.environ | dict(environment or {})):
+        for index, cell in enumerate(tqdm(notebook.cells, unit="cell", leave=False, disable=None)):
+            try:
+                client.execute_cell(cell, index, execution_count=client.code_cells_executed + 1)
+            except (CellExecutionError, DeadKernelError) as error:
+                cause = "The kernel died, perhaps for lack of memory."
+                if isinstance(error, CellExecutionError):
+                    cause = re.sub(r"\x1b\[[\d;]*m", "", f"{error.ename}: {error.evalue}")
+                where = cell_named(cell, index)
+                raise InputError(f"{source.name} does not run. {cause}\nIn {where}") from error
+    keep_stills(notebook)
