@@ -27,6 +27,7 @@ dependencies:
   - seaborn>=0.13
   - statsmodels>=0.14
   - tqdm>=4.66
+  - traitlets>=5.14
   - pip
   - pip:
       - django-static-mathjax>=3.2,<4

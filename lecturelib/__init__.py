@@ -15,6 +15,7 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from lecturelib import simulate
     from lecturelib.course.checking import check
+    from lecturelib.course.exercises import Exercise, Key
     from lecturelib.course.panel import panel
     from lecturelib.course.replication import replicate
     from lecturelib.display import figures
@@ -42,8 +43,10 @@ __all__ = [
     "COLOURS",
     "Choice",
     "Count",
+    "Exercise",
     "Explorer",
     "InputError",
+    "Key",
     "NewSample",
     "Reading",
     "Slider",
@@ -74,6 +77,7 @@ __all__ = [
 _SUBPACKAGES = {"figures": "display.figures", "simulate": "simulate"}
 _HOMES = {
     "course.checking": ("check",),
+    "course.exercises": ("Exercise", "Key"),
     "course.replication": ("replicate",),
     "display.controls": ("Choice", "Count", "NewSample", "Slider", "Ticks"),
     "display.explorer": ("Explorer", "Reading"),

@@ -69,7 +69,8 @@ ll.ols(card, outcome="lwage", regressors=["educ", "exper"])
 
 # %% [markdown] slideshow={"slide_type": "notes"}
 # Among men with the same experience, a year more of school goes with a log wage higher by 0.093,
-# which is about 9%. Whether school *causes* that is the subject of lecture 01.
+# which is about 9%. Whether school *causes* that is the subject of
+# [lecture 01](01_iv_2sls_gmm.ipynb).
 #
 # The lines under a table always say which rows were used and how the standard errors were
 # computed. A result's `.tidy()` is the same table as a DataFrame, `.plot()` draws it, and
@@ -85,7 +86,7 @@ ll.ols(card, outcome="lwage", regressors=["educ", "exper"])
 # Replace the three dots and run the cell. Try a wrong answer too: the usual mistakes each get
 # their own hint.
 
-# %% slideshow={"slide_type": "skip"} tags=["exercise"]
+# %% slideshow={"slide_type": "-"} tags=["exercise"]
 answer = ...
 ll.check("start.gap", answer)
 
@@ -95,8 +96,8 @@ means = card.groupby("nearc4")["educ"].mean()
 assert ll.check("start.gap", means[1] - means[0])
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# The folded cell under each exercise is a worked solution. It prints nothing, so running the whole
-# notebook gives nothing away.
+# Unless your teacher has taken it out, a worked solution is folded under each exercise. It prints
+# nothing, so running the whole notebook gives nothing away.
 #
 # These notebooks are your own copies: write in them freely. The course never overwrites them. To
 # get a clean copy of one, rename yours and start the course again.
@@ -128,11 +129,24 @@ assert ll.check("start.gap", means[1] - means[0])
 # | $Z$ | An instrument: it moves $D$, and touches $Y$ in no other way | An invitation sent by lottery |
 # | $Y(1)$, $Y(0)$ | Potential outcomes: one person's $Y$ with and without treatment | Her earnings if trained, and if not |
 
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ### Effects, and their colours
+#
+# | Symbol | Meaning |
+# | :-- | :-- |
+# | $\beta$ | The effect of $D$ on $Y$; where effects differ, their average |
+# | $\tau$ | The average effect in one group, such as the people at a cutoff |
+# | $\theta$ | The coefficients of the controls |
+# | $\pi$ | The *first stage*: the effect of $Z$ on $D$ |
+# | $n$ | The number of rows |
+#
+# The truth is a dashed black line, OLS is orange-red, and instrumental variables are blue.
+
 # %% [markdown] slideshow={"slide_type": "notes"}
 # A hat marks an estimate: $\hat\beta$ estimates $\beta$. An arrow, as in $\hat\beta \to \beta$,
 # says where the estimate settles as the sample grows.
 #
-# Colours keep their meaning too. The truth is a dashed black line, OLS is orange-red, and
-# instrumental variables are blue. Simulated data always say that they are simulated.
+# Each lecture explains the few other symbols that it needs. Simulated data always say that they
+# are simulated.
 #
 # Now open [lecture 01](01_iv_2sls_gmm.ipynb).

@@ -35,7 +35,7 @@ import lecturelib as ll
 #
 # David Card (1995) studied 3,010 young American men. Those with more schooling earn more.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": "-"} tags=["hide-input"]
 card = ll.load("card")
 words = {"lwage": "Log hourly wage", "educ": "Years of schooling",
          "nearc4": "College nearby (1 = yes)"}
@@ -102,13 +102,14 @@ report(0.1, 0.1 + 0.2 * 1.5 / (1.5**2 + 2**2), slope(pay, school))
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### Simultaneity
 #
-# Quantity $Y$ and price $D$ are set together. We want the slope of supply, $Y = \beta D + v$. But
-# there is also demand, $Y = \alpha D + u$. The shocks are independent, with variances $\sigma_v^2$
-# and $\sigma_u^2$. The market clears at $D = (u - v)/(\beta - \alpha)$, so the price holds the
-# supply shock: $\operatorname{Cov}(v, D) = -\sigma_v^2/(\beta - \alpha)$. Divide by
-# $\operatorname{Var}(D)$ and add $\beta$:
+# Quantity $Y$ and price $D$ are set together, by supply (whose slope we want) and demand:
 #
-# $$\hat\beta_{\text{OLS}} \to \frac{\alpha\,\sigma_v^2 + \beta\,\sigma_u^2}{\sigma_u^2 + \sigma_v^2}.$$
+# $$Y = \beta D + v, \qquad Y = \alpha D + u, \qquad \text{so } D = (u - v)/(\beta - \alpha).$$
+#
+# The price holds the supply shock $v$. If the shocks are independent, with variances $\sigma_v^2$
+# and $\sigma_u^2$, then $\operatorname{Cov}(v, D) = -\sigma_v^2/(\beta - \alpha)$, and
+#
+# $$\hat\beta_{\text{OLS}} \to \beta + \frac{\operatorname{Cov}(v, D)}{\operatorname{Var}(D)} = \frac{\alpha\,\sigma_v^2 + \beta\,\sigma_u^2}{\sigma_u^2 + \sigma_v^2}.$$
 
 # %% slideshow={"slide_type": "-"}
 alpha, beta = -1.0, 0.5
@@ -159,7 +160,7 @@ report(0.1, 0.1 * 4 / (4 + 1), slope(wage, actual + noise))
 # A **control** removes signal and leaves all the noise. Holding `family` fixed halves
 # $\sigma_*^2$.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": "-"} tags=["hide-input"]
 fit = sm.OLS(wage, sm.add_constant(np.column_stack([actual + noise, family]))).fit()
 report(0.1, 0.1 * 2 / (2 + 1), fit.params[1])
 
@@ -169,7 +170,7 @@ report(0.1, 0.1 * 2 / (2 + 1), fit.params[1])
 #
 # $$\hat\beta_{\text{OLS}} \to \beta \Big/ \left(1 + \frac{\sigma_e^2 (1-\rho_e)}{\sigma_*^2 (1-\rho_*)}\right).$$
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": "-"} tags=["hide-input"]
 def change(x, rho):  # x in a second period, with autocorrelation rho, minus x in the first
     return (rho - 1) * (x - x.mean()) + np.sqrt(1 - rho**2) * rng.normal(0, x.std(), n)
 
@@ -207,7 +208,7 @@ ll.explore("iv.bias")
 # Part of the variation in schooling is tainted by $U$. An **instrument** $Z$ picks out a part that
 # is not. Card's idea: a college nearby makes studying cheaper.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": "-"} tags=["hide-input"]
 ll.figures.instrument_graph()
 
 # %% [markdown] slideshow={"slide_type": "slide"}
@@ -272,7 +273,7 @@ print(f"ll.iv       {fit.estimate['school']:.4f}")
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### Card's two stages
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": "-"} tags=["hide-input"]
 ll.figures.iv_stages(card, outcome="lwage", treatment="educ", instrument="nearc4", labels=words)
 
 # %% [markdown] slideshow={"slide_type": "notes"}
@@ -285,14 +286,17 @@ ll.figures.iv_stages(card, outcome="lwage", treatment="educ", instrument="nearc4
 # ### The classic: quarter of birth
 #
 # American children start school by calendar year, but could leave on a birthday. Those born early
-# in the year start older, and so can leave with less schooling. Angrist and Krueger (1991) found,
-# for 329,509 men, that a first-quarter birth costs 0.109 years of school and 0.0111 in log wages:
-# a return of **0.102**, with a standard error of 0.024. With a dummy for each quarter, and year of
-# birth held fixed, it is 0.105 (0.020).
+# in the year start older, and so can leave with less schooling.
+#
+# | Angrist and Krueger (1991), 329,509 men | Estimate |
+# | :-- | --: |
+# | A first-quarter birth costs, in years of school | 0.109 |
+# | and in log wages | 0.0111 |
+# | The return to a year (standard error 0.024) | **0.102** |
 #
 # Their census is not bundled. Here is a **simulated** one like it, whose true return is 0.1.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": "-"} tags=["hide-input"]
 for size in (329_509, 10_000):
     census = ll.simulate.birth_quarter(n=size, seed=3).data
     fit = ll.iv(census, outcome="lwage", endogenous="educ", instruments="first_quarter")
@@ -300,6 +304,8 @@ for size in (329_509, 10_000):
     print(f"{size:>7,} men: {fit.estimate['educ']:.3f}, 95% interval {low:.3f} to {high:.3f}")
 
 # %% [markdown] slideshow={"slide_type": "notes"}
+# With a dummy for each quarter, and year of birth held fixed, the real data give 0.105 (0.020).
+#
 # Go through the conditions. Relevance comes from the law. Independence asks that the season of
 # birth be unrelated to family background, and exclusion that being older than one's classmates not
 # matter in itself. Both are plausible, and both have been disputed.
@@ -332,7 +338,7 @@ ll.explore("iv.market")
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### A real demand curve
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": "-"} tags=["hide-input"]
 fish = ll.load("fish")
 names = {"ltotqty": "Log quantity sold", "lavgprc": "Log price", "wave2": "Recent wave height"}
 ll.figures.iv_stages(fish, outcome="ltotqty", treatment="lavgprc", instrument="wave2", labels=names)
@@ -354,7 +360,7 @@ ll.compare({
 #
 # Colleges are not built at random. Do men who grew up near one differ in other ways, such as IQ?
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": "-"} tags=["hide-input"]
 home = ["smsa66", *(f"reg66{i}" for i in range(2, 10))]  # city and region in 1966
 ll.compare({
     "No controls": ll.ols(card, outcome="IQ", regressors="nearc4"),
@@ -435,7 +441,7 @@ card_iv
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### Published, and reproduced
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": "-"} tags=["hide-input"]
 ll.replicate("card-textbook")
 
 # %% [markdown] slideshow={"slide_type": "notes"}
@@ -512,12 +518,12 @@ many_samples("square", square, "D²")
 # The mean of a square is the square of the mean *plus the variance*. The forbidden regression
 # mistakes the growing variance of $D$ for curvature in its effect.
 
-# %% [markdown] slideshow={"slide_type": "slide"}
+# %% [markdown] slideshow={"slide_type": "skip"}
 # ### An interaction
 #
 # $Y = D + 0.5\,D X + U$ with a binary $X$, and the instrument is twice as strong when $X = 1$.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": "skip"}
 def interaction(s):
     d_hat = sm.OLS(s.d, sm.add_constant(s[["z", "x"]])).fit().fittedvalues
     forbidden = ols(s.y, [d_hat * s.x, d_hat, s.x])
@@ -526,7 +532,7 @@ def interaction(s):
 
 many_samples("interaction", interaction, "D × X")
 
-# %% [markdown] slideshow={"slide_type": "notes"}
+# %% [markdown] slideshow={"slide_type": "skip"}
 # One pooled first stage hides the difference in strength, so a difference in the *first stage* is
 # reported as a difference in the *effect*. In `ll.iv`, make the products as new columns and pass
 # lists: `endogenous=["d", "d_x"], instruments=["z", "z_x"]`.
@@ -555,10 +561,10 @@ many_samples("binary", binary, "D")
 # errors. In the simulated world of section 3 we can check it by giving everyone one more year of
 # school.
 
-# %% [markdown] slideshow={"slide_type": "slide"}
+# %% [markdown] slideshow={"slide_type": "skip"}
 # ### A binary outcome: 2SLS serves
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": "skip"}
 world["well_paid"] = world.wage > 6.3
 truth = (world.wage + 0.1 > 6.3).mean() - world.well_paid.mean()
 fit = ll.iv(world, outcome="well_paid", endogenous="school", instruments="near")
@@ -645,7 +651,7 @@ ll.explore("iv.gmm")
 # is less credible, so treat its large estimate as arithmetic practice.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ### GMM by hand
+# ### GMM by hand: two small functions
 
 # %% slideshow={"slide_type": "-"}
 few = ["exper", "expersq", "black", "south"]
@@ -661,7 +667,7 @@ def gmm(Z, W):
 def moment_variance(Z, b):
     return (Z.T * (y - X @ b) ** 2) @ Z / len(y)
 
-# %% slideshow={"slide_type": "slide"}
+# %% slideshow={"slide_type": "slide"} title="GMM by hand: the two steps"
 b_2sls = gmm(Z, inv(Z.T @ Z))  # step 1
 S = moment_variance(Z, b_2sls)
 b_gmm = gmm(Z, inv(S))  # step 2
@@ -671,7 +677,7 @@ bread = inv(G.T @ inv(S) @ G) @ G.T @ inv(S)
 sandwich = bread @ moment_variance(Z, b_gmm) @ bread.T / len(y)
 print(f"2SLS {b_2sls[-1]:.4f}, GMM {b_gmm[-1]:.4f} (std. error {np.sqrt(sandwich[-1, -1]):.4f})")
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": "-"} tags=["hide-input"]
 model = {"outcome": "lwage", "endogenous": "educ", "instruments": ["nearc2", "nearc4"],
          "controls": few, "small": False}  # divide by n, as we did, and not by n − K
 fits = {name: ll.iv(card, **model, method=name) for name in ("2SLS", "GMM", "LIML")}
@@ -718,10 +724,10 @@ Z_plus = np.column_stack([Z, card.educ])
 S_plus = moment_variance(Z_plus, gmm(Z_plus, inv(Z_plus.T @ Z_plus)))
 print(f"C = {hansen_j(Z_plus, S_plus) - hansen_j(Z, S_plus[:-1, :-1]):.3f}")
 
-# %% slideshow={"slide_type": "slide"}
+# %% slideshow={"slide_type": "skip"}
 fits["GMM"].diagnostics()
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": "slide"} tags=["hide-input"] title="Our J and C are Stata's"
 ll.replicate("card-two-colleges")
 
 # %% [markdown] slideshow={"slide_type": "notes"}
@@ -797,10 +803,15 @@ print(f"IV's standard error {fit.std_error['school']:.4f}, J's p-value {p_value:
 # - **Effects that differ.** IV then measures the effect on the people whom the instrument moves.
 #   Two valid instruments can disagree, and J can reject them both.
 
-# %% [markdown] slideshow={"slide_type": "notes"}
-# So what does a year of school do? For men whose schooling depended on a college nearby, our best
-# estimate is a rise of about 13% in wages, give or take 11. It rests on an argument, that among
-# similar places a college matters only through schooling, which no test here has proved.
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ### So what does a year of school do?
+#
+# For men whose schooling depended on a college nearby, it raises wages by **about 13%, give or
+# take 11**.
+#
+# That rests on an argument: among similar places, a college matters only through schooling. No
+# test here has proved it.
+#
 # [Lecture 02](02_iv_validity.ipynb) takes up flawed and weak instruments, and
 # [lecture 03](03_late_compliers.ipynb) effects that differ.
 
@@ -808,7 +819,7 @@ print(f"IV's standard error {fit.std_error['school']:.4f}, J's p-value {p_value:
 # ## 9. Exercises
 #
 # Replace the three dots and run the cell. Give numbers to three decimals, or pass the unrounded
-# value. A worked solution is folded under each.
+# value.
 #
 # **1. A Wald estimate.** Use `nearc2`, a two-year college nearby, as the only instrument, with no
 # controls. From four group means in `card`, what is the return to a year of school?

@@ -54,11 +54,12 @@ rng = np.random.default_rng(2)
 # measures how $U$ moves with $V$, and that is the bias of OLS.
 #
 # The first-stage F measures signal against noise. For one instrument its mean is about
-# $1 + n\pi^2$ when $Z$ and $V$ have variance one. Let us watch 2,000 **simulated** studies of 200
-# people each.
+# $1 + n\pi^2$ when $Z$ and $V$ have variance one.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### As the first stage fades
+#
+# We simulate 2,000 studies of 200 people each. The true effect is 1, and OLS is far too high.
 
 # %% slideshow={"slide_type": "-"}
 Z, V, rest = rng.normal(size=(3, 2000, 200))  # one row a study
@@ -72,10 +73,10 @@ def studies(typical_f):
     return ll.figures.sampling_distributions(pd.DataFrame(estimates), truth=1, span=(-1, 3),
                                              xlabel=f"Estimate, with F about {typical_f}")
 
-# %% slideshow={"slide_type": "slide"}
+# %% slideshow={"slide_type": "slide"} tags=["hide-input"] title="A strong instrument, and a weak one"
 studies(50)
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": "-"} tags=["hide-input"]
 studies(2)
 
 # %% [markdown] slideshow={"slide_type": "notes"}
@@ -96,7 +97,7 @@ studies(2)
 # picks the $b$ for which they explain the smallest *share*. Luck explains the same share at every
 # $b$, so it does not pull LIML anywhere.
 
-# %% slideshow={"slide_type": "skip"}
+# %% slideshow={"slide_type": "slide"} title="2SLS and LIML by trying every b (the truth is 1)"
 many = ll.simulate.weak_instruments(expected_f=3, instruments=20, n=1000).data  # the truth is 1
 z_names = list(many.columns[2:])
 candidates = np.arange(0.5, 1.6, 0.001)
@@ -155,9 +156,9 @@ ll.explore("validity.weak")
 # and Pflueger 2013) compares the first stage's explained sum of squares with what chance alone
 # would give:
 #
-# $$F_{\text{eff}} = \frac{\hat\pi'\, Z'Z\, \hat\pi}{\operatorname{trace}(\hat\Sigma\, Z'Z)}.$$
+# $$F_{\text{eff}} = \frac{\hat\pi'\, \mathbf Z'\mathbf Z\, \hat\pi}{\operatorname{trace}(\hat\Sigma\, \mathbf Z'\mathbf Z)}.$$
 #
-# $Z$ holds the instruments net of the controls, and $\hat\Sigma$ is the robust variance of
+# $\mathbf Z$ holds the instruments net of the controls, and $\hat\Sigma$ is the robust variance of
 # $\hat\pi$. With one instrument this is the robust F.
 
 # %% slideshow={"slide_type": "skip"}
@@ -166,12 +167,13 @@ controls = ["exper", "expersq", "black", "smsa", "south", "smsa66",
             *(f"reg66{i}" for i in range(2, 10))]
 X, colleges = sm.add_constant(card[controls]), ["nearc2", "nearc4"]
 
-# %% slideshow={"slide_type": "slide"}
+# %% slideshow={"slide_type": "-"}
 first = sm.OLS(card.educ, X.join(card[colleges])).fit(cov_type="HC1")
 pi, Sigma = first.params[colleges], first.cov_params().loc[colleges, colleges]
 net = pd.DataFrame({z: sm.OLS(card[z], X).fit().resid for z in colleges})
 print(f"Effective F by hand: {pi @ (net.T @ net) @ pi / np.trace(Sigma @ (net.T @ net)):.3f}")
 
+# %% slideshow={"slide_type": "slide"} tags=["hide-input"] title="Card's two colleges are not strong enough"
 fit = ll.iv(card, outcome="lwage", endogenous="educ", instruments=colleges, controls=controls)
 fit.diagnostics()
 
@@ -188,7 +190,7 @@ fit.diagnostics()
 # stage is strong. But nothing moves one treatment *without* the other, so their effects cannot be
 # told apart.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": "-"} tags=["hide-input"]
 z1, z2, v1, v2, noise = rng.normal(size=(5, 1000))
 twins = pd.DataFrame({"z1": z1, "z2": z2, "d1": z1 + z2 + v1, "d2": z1 + 1.05 * z2 + v2})
 twins["y"] = twins.d1 + twins.d2 + v1 + noise
@@ -208,7 +210,8 @@ both.diagnostics()
 #   thresholds, though they were not derived for it. Its **LM** form tests that the model is not
 #   identified at all, which is a much lower bar than being strongly identified.
 #
-# We can hold the helper to Stata's output, on the model with four controls from lecture 01.
+# We can hold the helper to Stata's output, on the model with four controls from
+# [lecture 01](01_iv_2sls_gmm.ipynb).
 
 # %% slideshow={"slide_type": "skip"}
 ll.replicate("card-strength")
@@ -286,8 +289,8 @@ ll.explore("validity.anderson_rubin")
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## 4. A direct effect
 #
-# Now let exclusion fail: restore the arrow from $Z$ to $Y$ that lecture 01 crossed out. The
-# instrument has its own effect $\gamma$ on the outcome:
+# Now let exclusion fail: restore the arrow from $Z$ to $Y$ that [lecture 01](01_iv_2sls_gmm.ipynb)
+# crossed out. The instrument has its own effect $\gamma$ on the outcome:
 #
 # $$Y = \beta D + \gamma Z + U.$$
 #
@@ -316,7 +319,7 @@ for y, limit in (("valid", 1), ("invalid", 1 + 0.125 / 0.25)):
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### A test that tests nothing
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": "-"} tags=["hide-input"]
 ll.compare({y: ll.ols(world, outcome=y, regressors=["d", "z"])
             for y in ("valid", "invalid")}, rows="z")
 
@@ -355,7 +358,7 @@ ll.explore("validity.invalid")
 # $D$. If you can measure the channel, control for it, and the instrument needs to be valid only
 # *given* the control.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": "-"} tags=["hide-input"]
 world["city"] = 0.5 * z + rng.normal(size=len(world))
 world["wage"] = world.valid + 0.25 * world.city
 ll.compare({name: ll.iv(world, outcome="wage", endogenous="d", instruments="z", controls=held)
@@ -422,10 +425,10 @@ for start, end in np.argwhere(sparse.csgraph.minimum_spanning_tree(price[:, citi
     while county >= 0:  # walk the path back to its start
         counties.loc[county, "tree"], county = 1, before[start, county]
 
-# %% slideshow={"slide_type": "slide"}
+# %% slideshow={"slide_type": "slide"} tags=["hide-input"] title="The cheapest network, and the one that was built"
 ll.figures.route_map(counties)
 
-# %% slideshow={"slide_type": "slide"}
+# %% slideshow={"slide_type": "slide"} tags=["hide-input"] title="The tree finds the harm that OLS misses (the truth is −1)"
 rural = counties[~counties.city]  # the cities were chosen, so leave them out
 ll.compare({
     "OLS": ll.ols(rural, outcome="growth", regressors=["highway", "remoteness"]),
@@ -458,7 +461,7 @@ ll.compare({
 # | Built line on proposed line | proposed line, $\hat\pi$ | 0.086 | 0.046 |
 # | IV | built line | **1.286** | 0.979 |
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": "-"} tags=["hide-input"]
 print(f"beta + gamma / pi = {0.1568211 + 0.0969578 / 0.0858427:.3f}")
 
 # %% [markdown] slideshow={"slide_type": "notes"}
@@ -484,7 +487,7 @@ print(f"beta + gamma / pi = {0.1568211 + 0.0969578 / 0.0858427:.3f}")
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### The identity, in a simulated panel
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": "-"} tags=["hide-input"]
 india = ll.simulate.railways(seed=2).data  # the true effect is 0.16
 panel = {"absorb": ["district", "year"], "cluster": "district"}
 placebo = ll.ols(india, outcome="income", regressors=["rail", "proposed"], **panel).estimate
@@ -516,10 +519,10 @@ ll.iv(india, outcome="income", endogenous="rail", instruments="proposed", **pane
 # in each part of a sample. First a world where exclusion holds, then one where distance has a
 # direct effect.
 
-# %% [markdown] slideshow={"slide_type": "slide"}
+# %% [markdown] slideshow={"slide_type": "slide"} title="A valid instrument (left), and a leaky one (right)"
 # ### A valid instrument, and a leaky one
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": "-"} tags=["hide-input"]
 def falsify(leak):
     people = ll.simulate.coastal_trade(leak=leak).data
     return ll.stages(people, outcome="trust", endogenous="raids", instruments="distance",
@@ -528,7 +531,7 @@ def falsify(leak):
 
 falsify(leak=0).plot()
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": "-"} tags=["hide-input"]
 falsify(leak=0.3).plot()
 
 # %% [markdown] slideshow={"slide_type": "notes"}
@@ -552,12 +555,17 @@ falsify(leak=0.3).plot()
 # So estimate that for every $\gamma$ you find plausible, and report the **union** of the intervals
 # (Conley, Hansen and Rossi 2012).
 
-# %% [markdown] slideshow={"slide_type": "notes"}
-# Our case: does a 401(k), a tax-favoured savings plan at work, raise a household's wealth? Those
-# who join like saving anyway. So we instrument joining with *eligibility*, which the employer
-# decides, and control for income, age and family. But employers with a plan may also offer other
-# benefits, or attract savers. Suppose eligibility by itself goes with up to 4 thousand dollars
-# more in assets.
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ### Does a 401(k) raise wealth?
+#
+# A 401(k) is a tax-favoured savings plan at work.
+#
+# - Those who join like saving anyway.
+# - So instrument joining with *eligibility*, which the employer decides. Control for income, age
+#   and family.
+# - But employers with a plan may offer other benefits, or attract savers.
+#
+# Suppose that eligibility by itself goes with **up to 4 thousand dollars** more in assets.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### The union, by hand
@@ -571,7 +579,7 @@ for gamma in (0, 2, 4):
     row = ll.iv(adjusted, outcome="y", **model).tidy().loc["p401k"]
     print(f"gamma = {gamma}: {row.estimate:5.2f}, interval {row.ci_low:.2f} to {row.ci_high:.2f}")
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": "-"} tags=["hide-input"]
 saving = ll.iv(savers, outcome="nettfa", **model)
 saving.plausibly_exogenous(gamma=(0, 4))
 
@@ -624,11 +632,19 @@ ll.explore("validity.bound")
 # | No first stage, no reduced form | A direct effect shared by both samples | One peculiar to yours |
 # | Plausibly exogenous | A direct effect in your range | A wrong range; weak instruments |
 
-# %% [markdown] slideshow={"slide_type": "notes"}
-# So the data can settle relevance. On exclusion they can embarrass an argument, and they can price
-# it, but they cannot replace it. A range for $\gamma$ chosen after seeing the breaking point is
-# worth nothing: take it from a falsification sample, from other studies, or from the size of
-# comparable effects.
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ### So can the instrument be trusted?
+#
+# The data can settle **relevance**.
+#
+# On **exclusion** they can embarrass an argument, and they can price it, but they cannot replace
+# it.
+#
+# Take the range for $\gamma$ from a falsification sample, from other studies, or from comparable
+# effects. A range chosen after seeing the breaking point is worth nothing.
+#
+# [Lecture 03](03_late_compliers.ipynb) grants a perfect instrument, and asks whose effect it
+# measures.
 
 # %% [markdown] slideshow={"slide_type": "skip"}
 # ## 9. Exercises

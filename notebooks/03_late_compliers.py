@@ -62,12 +62,14 @@ import lecturelib as ll
 # IV finds the ATE if effects are constant ($G = 0$), or if people do not select on their gain.
 # Otherwise, in general, it does not.
 
-# %% [markdown] slideshow={"slide_type": "notes"}
-# Try it on **simulated** people. A lottery offers a subsidy for training. In the first world,
-# people decide by a taste that has nothing to do with their gain. In the second, they know their
-# gain and act on it. The ATE is 1 in both.
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ### One lottery, two worlds
+#
+# A lottery subsidises training for **simulated** people, whose ATE is 1. In one world they decide
+# by a taste that has nothing to do with their gain. In the other, they know their gain and act on
+# it.
 
-# %% slideshow={"slide_type": "slide"}
+# %% slideshow={"slide_type": "-"}
 offer, G, taste, luck = np.random.default_rng(3).normal(size=(4, 400_000))
 offer = offer > 0
 
@@ -192,7 +194,7 @@ print(f"ll.compliers {fit.estimate['LATE']:.3f} (std. error {fit.std_error['LATE
 # arrest the suspect, give advice, or send him away for some hours. Officers did not always obey
 # (Angrist 2006).
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": "-"} tags=["hide-input"]
 calls = pd.DataFrame([[91, 0, 1], [19, 84, 5], [26, 5, 83]],
                      index=["Told to arrest", "Told to advise", "Told to separate"],
                      columns=["Arrested", "Advised", "Separated"])
@@ -237,11 +239,11 @@ print(f"Treated compliers {delta / (n01 + n00):.1f}, untreated compliers {delta 
 # These are estimates, so they need not be whole numbers. The helper shows all three steps: what we
 # observe, who must be in each cell, and the counts that follow.
 
-# %% slideshow={"slide_type": "slide"}
+# %% slideshow={"slide_type": "slide"} tags=["hide-input"] title="The complier table for Minneapolis"
 minneapolis = ll.compliers_from_counts(n00=n00, n01=n01, n10=n10, n11=n11)
 minneapolis
 
-# %% slideshow={"slide_type": "slide"}
+# %% slideshow={"slide_type": "slide"} tags=["hide-input"] title="Each arm holds the same three types"
 minneapolis.plot()
 
 # %% slideshow={"slide_type": "skip"}
@@ -283,7 +285,7 @@ ll.explore("late.table")
 # You cannot join a 401(k) savings plan unless your employer offers one. So eligibility is an
 # instrument with no always-takers.
 
-# %% slideshow={"slide_type": "slide"}
+# %% slideshow={"slide_type": "slide"} tags=["hide-input"] title="The 401(k): an empty cell, so no always-takers"
 savers = ll.load("401ksubs")  # nettfa is net financial assets, in thousands of dollars
 ll.compliers(savers, treatment="p401k", instrument="e401k", outcome="nettfa")
 
@@ -306,10 +308,16 @@ ll.replicate("savers")
 # We see always-takers in the cell $Z=0, D=1$, and never-takers in $Z=1, D=0$. That leaves one
 # unknown.
 
-# %% [markdown] slideshow={"slide_type": "notes"}
-# Angrist and Evans (1998) asked how a third child affects a mother's work. Parents whose first two
-# children are of the same sex more often have a third, and the sexes are as good as random.
-# `labsup` holds the Black and Hispanic mothers from their census sample.
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ### A third child
+#
+# Angrist and Evans (1998) asked how a third child affects a mother's work.
+#
+# - Parents whose first two children are of the same sex more often have a third.
+# - The sexes are as good as random.
+#
+# `labsup` holds the Black and Hispanic mothers from their census sample. What are its compliers
+# like?
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### The compliers' age, by subtraction
@@ -322,7 +330,7 @@ ages = mothers.groupby(["samesex", "morekids"]).age.mean()
 rest = mothers.age.mean() - always * ages[0, 1] - never * ages[1, 0]
 print(f"Compliers are {1 - always - never:.1%} of mothers, aged {rest / (1 - always - never):.3f}")
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": "slide"} title="The compliers are older, and otherwise in between"
 third_child = ll.compliers(mothers, treatment="morekids", instrument="samesex", outcome="worked",
                            characteristics=["age", "agefstm", "educ"])
 third_child.profile()
@@ -411,7 +419,7 @@ kappa = 1 - D * w0 - (1 - D) * w1
 print(f"Compliers {kappa.mean():.4f}, income {(kappa * savers.inc).mean() / kappa.mean():.3f}")
 print(f"LATE {((w1 - w0) * savers.nettfa).mean() / kappa.mean():.4f}")
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": "slide"} tags=["hide-input"] title="Like with like, the effect is half as large"
 adjusted = ll.compliers(savers, treatment="p401k", instrument="e401k", outcome="nettfa",
                         controls=controls, characteristics="inc")
 print(f"ll.compliers: LATE {adjusted.estimate['LATE']:.4f} ({adjusted.std_error['LATE']:.4f})")
@@ -449,10 +457,10 @@ weights = {"saturated": cells.pi**2 * even, "pooled": cells.pi * even, "complier
 for name, weight in weights.items():
     cells[name] = cells.share * weight / (cells.share * weight).sum()  # weights sum to one
 
-# %% slideshow={"slide_type": "slide"}
+# %% slideshow={"slide_type": "slide"} tags=["hide-input"] title="Three sets of weights on four income bands"
 cells.round(3)
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": "-"} tags=["hide-input"]
 by_band = pd.get_dummies(savers.band, prefix="z").mul(savers.e401k, axis=0)
 data, common = savers.join(by_band), {"outcome": "nettfa", "controls": "band"}
 helper = [ll.iv(data, endogenous="p401k", instruments=list(by_band), **common).estimate["p401k"],
@@ -509,9 +517,18 @@ ll.explore("late.defiers")
 # founders back: those are never-takers, and they may have parted for good reason. Independence and
 # exclusion still need an argument, since firms with dead founders are older, and a death may
 # change ownership as well as management.
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ### So whose effect does an instrument measure?
 #
-# Ask this of every IV study: who was moved, and would my policy move the same people? If the
-# policy *is* the instrument, such as offering more plans, the LATE is just what you want.
+# That of **the people whom it moves**. Ask two things of every IV study:
+#
+# 1. Who was moved?
+# 2. Would my policy move the same people?
+#
+# If the policy *is* the instrument, such as offering more plans, the LATE is just what you want.
+# If not, you must assume more: [lecture 04](04_treatment_models.ipynb) and
+# [lecture 05](05_mte.ipynb) show what.
 
 # %% [markdown] slideshow={"slide_type": "skip"}
 # ## 9. Exercises

@@ -37,9 +37,9 @@ import lecturelib as ll
 #
 # In Botswana in 1988, women with more schooling had far fewer children.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": "-"} tags=["hide-input"]
 women = ll.load("fertil2").assign(educ7=lambda data: (data.educ >= 7).astype(int))
-print(f"Seven years or more, less fewer: {women.groupby('educ7').children.mean().diff()[1]:.3f}")
+print(f"The gap at seven years of school: {women.groupby('educ7').children.mean().diff()[1]:.3f}")
 ll.figures.group_means(women, outcome="children", by="educ",
                        labels={"children": "Living children", "educ": "Years of schooling"})
 
@@ -60,13 +60,17 @@ ll.figures.group_means(women, outcome="children", by="educ",
 #
 # $$\underbrace{\operatorname{E}[Y \mid D=1] - \operatorname{E}[Y \mid D=0]}_{\text{difference in means}} = \text{ATT} + \underbrace{\operatorname{E}[Y(0) \mid D=1] - \operatorname{E}[Y(0) \mid D=0]}_{\text{selection bias}}.$$
 
-# %% [markdown] slideshow={"slide_type": "notes"}
-# We practise in a **simulated** *Roy economy*, named after Roy's (1951) model of people who choose
-# whatever suits them. A person takes the treatment if $0.5 + X + Z + V > 0$. We see the control
-# $X$ and the instrument $Z$, but not her keenness $V$. Her gain is $1 + 0.5X$ plus something
-# unseen, so the ATE is 1. In this first world, $V$ is unrelated to her outcomes.
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ### A Roy economy
+#
+# We practise on **simulated** people who choose whatever suits them (Roy 1951).
+#
+# - A person takes the treatment if $0.5 + X + Z + V > 0$. We see the control $X$ and the
+#   instrument $Z$, but not her **keenness** $V$.
+# - Her gain is $1 + 0.5X$ plus something unseen, so the ATE is 1.
+# - In this first world, $V$ is unrelated to her outcomes.
 
-# %% slideshow={"slide_type": "slide"}
+# %% slideshow={"slide_type": "-"} tags=["hide-input"]
 plain = ll.simulate.roy_economy(n=100_000)
 means = plain.data.groupby("d")[["y", "y0"]].mean().diff().iloc[1]
 print(plain)
@@ -76,21 +80,24 @@ print(f"Difference in means {means.y:.3f} = ATT {plain.truth['ATT']:.3f} + bias 
 # ## 2. One equation
 #
 # Let $U_0$ and $U_1$ be the unseen parts of the two potential outcomes, with
-# $Y(0) = \mu + X\beta + U_0$. Let the gain vary with some of the controls, $H$:
+# $Y(0) = \beta_0 + X\theta + U_0$. Let the gain vary with some of the controls, $H$:
 #
-# $$Y(1) - Y(0) = \alpha + H\delta + (U_1 - U_0).$$
+# $$Y(1) - Y(0) = \beta + H\delta + (U_1 - U_0).$$
 #
-# **Centre** $H$, by subtracting its mean. Then $\alpha$ is the ATE, and what we observe is
+# **Centre** $H$, by subtracting its mean. Then $\beta$ is the ATE, and what we observe is
 #
-# $$Y = \mu + \alpha D + X\beta + D \cdot H\delta + \underbrace{U_0 + D\,(U_1 - U_0)}_{\text{error}}.$$
+# $$Y = \beta_0 + \beta D + X\theta + D \cdot H\delta + \underbrace{U_0 + D\,(U_1 - U_0)}_{\text{error}}.$$
 #
-# A person's effect is $\text{ATE}(x) = \alpha + H\delta$. Its means in the two groups are the ATT
+# A person's effect is $\text{ATE}(x) = \beta + H\delta$. Its means in the two groups are the ATT
 # and the ATU.
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# Without centring, $\alpha$ would be the effect for someone with $H = 0$: a woman aged zero. All
+# Without centring, $\beta$ would be the effect for someone with $H = 0$: a woman aged zero. All
 # five models estimate this one equation. They differ in what they assume about the two parts of
 # its error.
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ### Three kinds of selection
 #
 # - **Selection on observables:** given $X$, the choice is unrelated to both parts.
 # - **Selection on unobserved levels:** it is related to $U_0$. Girls who stay in school would have
@@ -112,13 +119,13 @@ def three(effect, d):
 
 def cf_ols(s):
     h = s.x - s.x.mean()
-    alpha, delta, *_ = lstsq(np.column_stack([s.d, s.d * h, s.x, np.ones(len(s))]), s.y)[0]
-    return alpha + delta * h
+    beta, delta, *_ = lstsq(np.column_stack([s.d, s.d * h, s.x, np.ones(len(s))]), s.y)[0]
+    return beta + delta * h
 
 
 print(three(cf_ols(plain.data), plain.data.d))
 
-# %% slideshow={"slide_type": "slide"}
+# %% slideshow={"slide_type": "slide"} title="The same in one line"
 roy = {"outcome": "y", "treatment": "d", "controls": "x", "heterogeneous": "x", "bootstrap": 0}
 ll.treatment_effects(plain.data, **roy, method="cf-ols")
 
@@ -138,7 +145,9 @@ keen = ll.simulate.roy_economy(levels=0.8, n=100_000).data
 print("Truth  ", three(keen.gain, keen.d))
 print("cf-ols ", three(cf_ols(keen), keen.d))
 
-# %% [markdown] slideshow={"slide_type": "-"}
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ### Instrument both terms
+#
 # $D$ is endogenous, **and so is $D \cdot H$**. Each needs an instrument. Let $p$ be the fitted
 # chance of treatment from a probit of $D$ on $X$ and $Z$.
 #
@@ -153,7 +162,7 @@ print("cf-ols ", three(cf_ols(keen), keen.d))
 # the *index* $q$ is linear in $X$ and $Z$. One function can fit all three models. It takes the
 # variable that stands in the equation, and the one that instruments it.
 
-# %% slideshow={"slide_type": "slide"}
+# %% slideshow={"slide_type": "slide"} title="One function fits all three"
 def probit_index(s):
     return sm.Probit(s.d, sm.add_constant(s[["x", "z"]])).fit(disp=0).fittedvalues
 
@@ -161,10 +170,10 @@ def probit_index(s):
 def interacted_iv(s, regressor, instrument):
     h = s.x - s.x.mean()
     X, Z = (np.column_stack([v, v * h, s.x, np.ones(len(s))]) for v in (regressor, instrument))
-    alpha, delta, *_ = solve(Z.T @ X, Z.T @ s.y)
-    return alpha + delta * h
+    beta, delta, *_ = solve(Z.T @ X, Z.T @ s.y)
+    return beta + delta * h
 
-# %% slideshow={"slide_type": "slide"}
+# %% slideshow={"slide_type": "slide"} title="All three recover the truth"
 p = norm.cdf(probit_index(keen))
 recipes = {"direct-2sls": (keen.d, keen.z), "probit-2sls": (keen.d, p), "probit-ols": (p, p)}
 for method, (regressor, instrument) in recipes.items():
@@ -178,10 +187,11 @@ for method, (regressor, instrument) in recipes.items():
 # `direct-2sls` ignores that $D$ is binary and asks the least. `probit-2sls` uses the best
 # predictor of $D$ as its instrument, which is usually more precise, and it stays consistent **even
 # if the probit is wrong**: an instrument need only be related to $D$ and not to the error.
-# `probit-ols` is lecture 01's forbidden regression. It works only if $p$ is the true probability.
+# `probit-ols` is [lecture 01](01_iv_2sls_gmm.ipynb)'s forbidden regression. It works only if $p$
+# is the true probability.
 #
-# None of the three allows selection on unobserved gains. As lecture 03 showed, the error then
-# holds $D\,(U_1 - U_0)$, which the instrument moves.
+# None of the three allows selection on unobserved gains. As [lecture 03](03_late_compliers.ipynb)
+# showed, the error then holds $D\,(U_1 - U_0)$, which the instrument moves.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## 4. Selection on gains: `heckit`
@@ -193,7 +203,7 @@ for method, (regressor, instrument) in recipes.items():
 #
 # These are the **inverse Mills ratios**. Someone treated against the odds must be very keen.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": "-"} tags=["hide-input"]
 ll.figures.keenness()
 
 # %% slideshow={"slide_type": "skip"}
@@ -209,11 +219,11 @@ for q in (-1.5, 0, 1.5):
 # jointly normal. Then the error's mean is $c_1 \lambda_1$ for the treated and $-c_0 \lambda_0$ for
 # the rest. So add those terms, and use OLS:
 #
-# $$Y = \mu + \alpha D + X\beta + D \cdot H\delta + r_1\, D\,\lambda_1 + r_0\,(1 - D)\,\lambda_0 + \text{error}.$$
+# $$Y = \beta_0 + \beta D + X\theta + D \cdot H\delta + r_1\, D\,\lambda_1 + r_0\,(1 - D)\,\lambda_0 + \text{error}.$$
 #
 # Here $r_1 = c_1$ and $r_0 = -c_0$. The unseen gain is $(c_1 - c_0)V$, which is $(r_1 + r_0)V$:
 #
-# $$\text{treated: } \alpha + H\delta + (r_1 + r_0)\,\lambda_1, \qquad \text{untreated: } \alpha + H\delta - (r_1 + r_0)\,\lambda_0.$$
+# $$\text{treated: } \beta + H\delta + (r_1 + r_0)\,\lambda_1, \qquad \text{untreated: } \beta + H\delta - (r_1 + r_0)\,\lambda_0.$$
 
 # %% [markdown] slideshow={"slide_type": "notes"}
 # (The ratios come from $\phi'(v) = -v\,\phi(v)$: the integral of $v\,\phi(v)$ above $-q$ is
@@ -223,19 +233,19 @@ for q in (-1.5, 0, 1.5):
 # omitted variable, and uses normality to say what that variable is. Try it in a world where the
 # keen also gain more.
 
-# %% slideshow={"slide_type": "slide"}
+# %% slideshow={"slide_type": "slide"} title="heckit by hand, where the keen gain more"
 wise = ll.simulate.roy_economy(levels=0.8, gains=0.8, n=100_000).data
 d, h, index = wise.d, wise.x - wise.x.mean(), probit_index(wise)
 lambda1, lambda0 = norm.pdf(index) / norm.cdf(index), norm.pdf(index) / norm.sf(index)
 columns = [d, d * h, d * lambda1, (1 - d) * lambda0, wise.x, np.ones(len(d))]
-alpha, delta, r1, r0, *_ = lstsq(np.column_stack(columns), wise.y)[0]
-effect = alpha + delta * h + (r1 + r0) * np.where(d == 1, lambda1, -lambda0)
+beta, delta, r1, r0, *_ = lstsq(np.column_stack(columns), wise.y)[0]
+effect = beta + delta * h + (r1 + r0) * np.where(d == 1, lambda1, -lambda0)
 
 print("Truth      ", three(wise.gain, d))
 print("probit-2sls", three(interacted_iv(wise, d, norm.cdf(index)), d))
 print("heckit     ", three(effect, d))
 
-# %% slideshow={"slide_type": "slide"}
+# %% slideshow={"slide_type": "slide"} title="Is there selection on unobservables?"
 heckit = ll.treatment_effects(wise, **roy, instruments="z", method="heckit")
 print("The helper ", three(heckit.units().effect, d))
 print("Test of r1 = r0 = 0:", heckit.selection_test())
@@ -313,7 +323,7 @@ fits = {"cf-ols": ll.treatment_effects(women, **model)}
 for method in ("direct-2sls", "probit-2sls", "probit-ols", "heckit"):
     fits[method] = ll.treatment_effects(women, **model, instruments="frsthalf", method=method)
 
-# %% slideshow={"slide_type": "slide"}
+# %% slideshow={"slide_type": "slide"} tags=["hide-input"] title="Five models, five answers"
 ll.compare(fits)
 
 # %% [markdown] slideshow={"slide_type": "notes"}
@@ -324,12 +334,12 @@ ll.compare(fits)
 #
 # Look at `direct-2sls`: its ATE has an error of 1.13, and its ATT one of over 6. The birth month
 # has an F of 29.5 for schooling, but it must also move four interactions *separately*, and the
-# Kleibergen-Paap F of lecture 02 says that it cannot. The ATE's formula-based error then means
-# little; the bootstrap shows the real uncertainty.
+# Kleibergen-Paap F of [lecture 02](02_iv_validity.ipynb) says that it cannot. The ATE's
+# formula-based error then means little; the bootstrap shows the real uncertainty.
 #
 # Every stage of a fit can be inspected. Start with the probit.
 
-# %% slideshow={"slide_type": "slide"}
+# %% slideshow={"slide_type": "slide"} tags=["hide-input"] title="The probit: an early birthday means less school"
 fits["probit-2sls"].first_stage()
 
 # %% slideshow={"slide_type": "skip"}
@@ -338,7 +348,7 @@ fits["probit-2sls"].outcome_regression()
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### For whom?
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": "-"} tags=["hide-input"]
 fits["probit-2sls"].plot()
 
 # %% [markdown] slideshow={"slide_type": "notes"}
@@ -377,7 +387,7 @@ ll.explore("treatment.fertility")
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## 7. The published results, and three slips
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": "-"} tags=["hide-input"]
 ll.replicate("fertility-five-models")
 
 # %% [markdown] slideshow={"slide_type": "notes"}
@@ -394,7 +404,7 @@ ll.replicate("fertility-five-models")
 # The printed direct 2SLS is −1.044, and ours is −1.615. The printed one arises if $D \cdot H$ is
 # treated as a control. Is that harmless? Try it where we know the truth.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": "-"} tags=["hide-input"]
 def half_instrumented(data, y, d, z, varying, controls):
     data = data.dropna(subset=controls)
     products = (data[varying] - data[varying].mean()).mul(data[d], axis=0).add_prefix("d_")
@@ -419,7 +429,7 @@ print(f"half instrumented {half_instrumented(lopsided, 'y', 'd', 'z', ['x'], ['x
 # The printed formula *adds* the correction for the untreated. The identity of section 1 shows that
 # it must be subtracted.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": "-"} tags=["hide-input"]
 units, slopes = fits["heckit"].units(), fits["heckit"].outcome_regression().estimate
 correction = (slopes["lambda1"] + slopes["lambda0"]) * units.lambda0[units.treated == 0].mean()
 ate, att, atu = fits["heckit"].estimate
@@ -455,15 +465,22 @@ ll.explore("treatment.curvature")
 #
 # How much of Botswana's answer is curvature? Drop the instrument and see.
 
-# %% slideshow={"slide_type": "slide"}
+# %% slideshow={"slide_type": "slide"} tags=["hide-input"] title="Botswana without the instrument: almost as precise"
 without = ll.treatment_effects(women, **model, method="heckit")
 ll.compare({"heckit": fits["heckit"], "no instrument": without}, rows="ATE")
 
 # %% [markdown] slideshow={"slide_type": "notes"}
 # Without the birth month, the estimate is larger still and almost as precise. So that precision
-# never came from the instrument. The honest summary is that schooled women have about 0.4 fewer
-# children than similar unschooled women; that the birth month points to a larger effect, but too
-# noisily to be sure; and that these data cannot say for whom.
+# never came from the instrument.
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ### So does schooling lower fertility?
+#
+# - Schooled women have **about 0.4 fewer children** than similar unschooled women.
+# - The birth month points to a larger effect, but too noisily to be sure.
+# - These data cannot say for whom.
+#
+# [Lecture 05](05_mte.ipynb) keeps selection on gains, and lets go of normality.
 
 # %% [markdown] slideshow={"slide_type": "skip"}
 # ## 9. Exercises
@@ -496,7 +513,7 @@ ll.check("treatment.centring", answer)
 assert ll.check("treatment.centring", -2 + 0.05 * 24)
 
 # %% [markdown] slideshow={"slide_type": "skip"}
-# **3. What a refusal reveals.** A heckit gives $\alpha = 1$, $r_1 = 0.9$ and $r_0 = -0.4$. A woman
+# **3. What a refusal reveals.** A heckit gives $\beta = 1$, $r_1 = 0.9$ and $r_0 = -0.4$. A woman
 # with average controls had an even chance of treatment, and went *untreated*. What is her expected
 # effect?
 

@@ -40,28 +40,28 @@ import lecturelib as ll
 # ## 1. Put everyone in a line
 #
 # Order people by how much it takes to get them into college. A person's place in that line, from 0
-# to 1, is her **resistance** $U$. A subsidy sends the line to college from the front. The share
+# to 1, is her **resistance** $U_D$. A subsidy sends the line to college from the front. The share
 # who go is the **propensity** $P$.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": "-"} tags=["hide-input"]
 ll.figures.resistance_line(low=0.3, high=0.6)
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# With the low subsidy, the first 30% go. With the high one, the first 60%. Lecture 03's three
-# types are now three stretches of one line. Always-takers have $U$ below 0.3, never-takers have
-# $U$ above 0.6, and the **compliers are those in between**.
+# With the low subsidy, the first 30% go. With the high one, the first 60%.
+# [Lecture 03](03_late_compliers.ipynb)'s three types are now three stretches of one line.
+# Always-takers have $U_D$ below 0.3, never-takers have $U_D$ above 0.6, and the **compliers are
+# those in between**.
 #
 # Nobody further back goes while someone in front stays. That is monotonicity, and Vytlacil (2002)
 # showed that it is all there is to the line: this picture assumes nothing that the LATE theorem
-# did not. (In this lecture $U$ is the resistance. The unseen parts of the outcomes are $U_0$ and
-# $U_1$.)
+# did not.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### The curve, and a slice of it
 #
 # At each place $u$ in the line, take the mean gain of the people who stand there:
 #
-# $$\text{MTE}(u) = \operatorname{E}[\,Y(1) - Y(0) \mid U = u\,].$$
+# $$\text{MTE}(u) = \operatorname{E}[\,Y(1) - Y(0) \mid U_D = u\,].$$
 #
 # It is the effect on someone who is just *on the margin* when $P = u$. The compliers fill the
 # stretch between two propensities evenly, so
@@ -106,7 +106,7 @@ def lates(groups):
     steps = [(a.d, b.d, (b.y - a.y) / (b.d - a.d)) for a, b in pairwise(means.itertuples())]
     return pd.DataFrame(steps, columns=["low", "high", "LATE"])
 
-# %% slideshow={"slide_type": "slide"}
+# %% slideshow={"slide_type": "slide"} tags=["hide-input"] title="More slices trace the curve"
 places = np.linspace(0.01, 0.99, 50)
 ll.figures.staircase({f"{groups} subsidy levels": lates(groups) for groups in (2, 5, 16)},
                      truth=pd.Series(crowd.curve(places), places))
@@ -119,20 +119,21 @@ ll.figures.staircase({f"{groups} subsidy levels": lates(groups) for groups in (2
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## 3. The model
 #
-# Each potential outcome is linear in the controls $X$, and people go when the pull outweighs their
-# unseen reluctance $V$:
+# Each potential outcome is linear in the controls $X$, with unseen parts $U_0$ and $U_1$, and
+# people go when the pull outweighs their unseen reluctance $V$:
 #
-# $$Y(0) = X\beta_0 + U_0, \qquad Y(1) = X\beta_1 + U_1, \qquad D = 1 \text{ when } \mu(X, Z) \geq V.$$
+# $$Y(0) = X\theta_0 + U_0, \qquad Y(1) = X\theta_1 + U_1, \qquad D = 1 \text{ when } \mu(X, Z) \geq V.$$
 #
 # Turn both sides of that inequality into ranks, with the distribution function $F$ of $V$. Then
-# $U = F(V)$ is the resistance, $P = F(\mu(X, Z))$ is the propensity, and
+# $U_D = F(V)$ is the resistance, $P = F(\mu(X, Z))$ is the propensity, and
 #
-# $$D = 1 \text{ when } P \geq U, \qquad \text{MTE}(x, u) = x(\beta_1 - \beta_0) + \operatorname{E}[\,U_1 - U_0 \mid U = u\,].$$
+# $$D = 1 \text{ when } P \geq U_D, \qquad \text{MTE}(x, u) = x(\theta_1 - \theta_0) + \operatorname{E}[\,U_1 - U_0 \mid U_D = u\,].$$
 
 # %% [markdown] slideshow={"slide_type": "notes"}
 # This is the *generalised Roy model*. A rank is spread evenly from 0 to 1 whatever $V$ looks like,
-# so the chance that $U \leq P$ is just $P$. We can therefore estimate $P$ as the probability of
-# treatment, by a probit or a logit. ($V$ is minus lecture 04's keenness.)
+# so the chance that $U_D \leq P$ is just $P$. We can therefore estimate $P$ as the probability of
+# treatment, by a probit or a logit. ($V$ is minus [lecture 04](04_treatment_models.ipynb)'s
+# keenness.)
 #
 # We assume that $(U_0, U_1, V)$ is independent of both $Z$ and $X$. For $Z$ that is the usual
 # validity. For $X$ it is new and strong: controls may shift the curve up or down, but not change
@@ -141,14 +142,14 @@ ll.figures.staircase({f"{groups} subsidy levels": lates(groups) for groups in (2
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### Local IV
 #
-# Among people with propensity $p$, those with $U \leq p$ are treated. So the mean outcome is the
+# Among people with propensity $p$, those with $U_D \leq p$ are treated. So the mean outcome is the
 # untreated mean, plus the area under the curve up to $p$:
 #
-# $$\operatorname{E}[Y \mid X, P = p] = X\beta_0 + X(\beta_1 - \beta_0)\,p + K(p), \qquad K(p) = \int_0^p \operatorname{E}[U_1 - U_0 \mid U = u]\,du.$$
+# $$\operatorname{E}[Y \mid X, P = p] = X\theta_0 + X(\theta_1 - \theta_0)\,p + K(p), \qquad K(p) = \int_0^p \operatorname{E}[U_1 - U_0 \mid U_D = u]\,du.$$
 #
 # The slope of an area is the height at its edge:
 #
-# $$\frac{\partial\, \operatorname{E}[Y \mid X, P = p]}{\partial p} = X(\beta_1 - \beta_0) + K'(p) = \text{MTE}(X, p).$$
+# $$\frac{\partial\, \operatorname{E}[Y \mid X, P = p]}{\partial p} = X(\theta_1 - \theta_0) + K'(p) = \text{MTE}(X, p).$$
 
 # %% [markdown] slideshow={"slide_type": "notes"}
 # That derivative is the thin slice from the explorer, and taking it is called **local IV**
@@ -175,15 +176,16 @@ print("The true MTE at", at, "is", study.curve(at).round(2))
 # ### `normal`: assume the shape
 #
 # If the errors are jointly normal, the curve is a straight line in $\Phi^{-1}(u)$. Its height
-# $\alpha$ is the ATE, and its tilt is lecture 04's $r_1 + r_0$, from the same regression:
+# $\beta$ is the ATE, and its tilt is [lecture 04](04_treatment_models.ipynb)'s $r_1 + r_0$, from
+# the same regression:
 #
-# $$\text{MTE}(u) = \alpha - (r_1 + r_0)\,\Phi^{-1}(u).$$
+# $$\text{MTE}(u) = \beta - (r_1 + r_0)\,\Phi^{-1}(u).$$
 
 # %% slideshow={"slide_type": "-"}
 mills = [s.d * norm.pdf(index) / p, (1 - s.d) * norm.pdf(index) / norm.sf(index)]
-alpha, r1, r0, *_ = lstsq(np.column_stack([s.d, *mills, s.d * h, h, one]), s.y)[0]
+beta, r1, r0, *_ = lstsq(np.column_stack([s.d, *mills, s.d * h, h, one]), s.y)[0]
 normal = ll.mte(s, **model, method="normal")
-print("By hand", (alpha - (r1 + r0) * norm.ppf(at)).round(3))
+print("By hand", (beta - (r1 + r0) * norm.ppf(at)).round(3))
 print("ll.mte ", normal.curve(at).estimate.to_numpy().round(3))
 
 # %% [markdown] slideshow={"slide_type": "notes"}
@@ -197,9 +199,9 @@ print("ll.mte ", normal.curve(at).estimate.to_numpy().round(3))
 #
 # Regress $Y$ on $X$, on $X \cdot p$, and on $p^2, p^3, \dots$ The constant in $X \cdot p$ carries
 # the term in $p$ itself. With degree 3, the centred controls $H = X - \bar X$, and $\delta$ for
-# their part of $\beta_1 - \beta_0$,
+# their part of $\theta_1 - \theta_0$,
 #
-# $$Y = a + H\beta_0 + (k_1 + H\delta)\,p + k_2\,p^2 + k_3\,p^3, \qquad \text{MTE}(u) = k_1 + 2k_2\,u + 3k_3\,u^2.$$
+# $$Y = a + H\theta_0 + (k_1 + H\delta)\,p + k_2\,p^2 + k_3\,p^3, \qquad \text{MTE}(u) = k_1 + 2k_2\,u + 3k_3\,u^2.$$
 
 # %% slideshow={"slide_type": "-"}
 k1, k2, k3, *_ = lstsq(np.column_stack([p, p**2, p**3, h * p, h, one]), s.y)[0]
@@ -226,7 +228,7 @@ def minus_smooth(values, grid=places):  # what p does not explain
 # %% [markdown] slideshow={"slide_type": "notes"}
 # First we must get the controls out of the way without knowing $K$. Robinson's (1988) trick is to
 # remove from *every* variable the part that $p$ explains. $K(p)$ depends on $p$ alone, so it
-# vanishes, and the residuals give $\beta_0$ and $\delta$ by OLS. The outcome must be residualised
+# vanishes, and the residuals give $\theta_0$ and $\delta$ by OLS. The outcome must be residualised
 # too, or $K$ stays in. We smooth at the points of a grid and interpolate, so the work grows only
 # in proportion to the number of rows.
 
@@ -235,13 +237,13 @@ def minus_smooth(values, grid=places):  # what p does not explain
 
 # %% slideshow={"slide_type": "-"}
 y = s.y.to_numpy()
-beta0, delta = lstsq(np.column_stack([minus_smooth(h), minus_smooth(h * p)]), minus_smooth(y))[0]
-rest = y - beta0 * h - delta * h * p  # a function of p, plus noise
+theta0, delta = lstsq(np.column_stack([minus_smooth(h), minus_smooth(h * p)]), minus_smooth(y))[0]
+rest = y - theta0 * h - delta * h * p  # a function of p, plus noise
 local = ll.mte(s, **model, method="semiparametric", bandwidth=0.1)
 print("By hand", np.round([local_fit(rest, u, degree=2)[1] for u in at], 2))
 print("ll.mte ", local.curve(at).estimate.to_numpy().round(2))
 
-# %% slideshow={"slide_type": "slide"}
+# %% slideshow={"slide_type": "slide"} tags=["hide-input"] title="All three find the fall"
 ll.figures.curves({fit.method: fit.curve(places) for fit in (normal, polynomial, local)},
                   truth=study.curve, xlabel="Resistance u", ylabel="Mean gain from college")
 
@@ -269,29 +271,37 @@ local.flatness_test()
 # | Effect | Counts | Weight on $u$ | $X$ is averaged with weights |
 # | :-- | :-- | :-- | :-- |
 # | ATE | everyone | 1 | equal |
-# | ATT | those with $U \leq P$ | $\Pr(P > u) / \operatorname{E}[P]$ | $P$ |
-# | ATU | those with $U > P$ | $\Pr(P \leq u) / (1 - \operatorname{E}[P])$ | $1 - P$ |
+# | ATT | those with $U_D \leq P$ | $\Pr(P > u) / \operatorname{E}[P]$ | $P$ |
+# | ATU | those with $U_D > P$ | $\Pr(P \leq u) / (1 - \operatorname{E}[P])$ | $1 - P$ |
 # | LATE | one slice | 1 / its width, inside it | equal |
 
 # %% [markdown] slideshow={"slide_type": "notes"}
 # Someone at the very front is treated whatever her subsidy, so the ATT counts all such people.
 # Someone near the back is treated only if she drew a huge subsidy, so it counts few. The ATU is
-# the mirror image. Each weight integrates to one. The curve is drawn at the mean of the controls,
-# so a group whose controls differ needs one more term:
+# the mirror image. Each weight integrates to one.
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ### The ATT by hand
+#
+# The curve is drawn at the mean of the controls, so a group whose controls differ needs one more
+# term:
 #
 # $$\text{effect} = \int_0^1 \text{weight}(u)\,\text{MTE}(u)\,du + \delta \cdot (\text{the group's mean of } H).$$
-#
-# In the table below, the cubic is a little too flat at the keen end, so its ATT falls short, and
-# its interval just misses the truth. An interval knows about noise, and not about a wrong shape.
 
-# %% slideshow={"slide_type": "slide"}
+# %% slideshow={"slide_type": "-"}
 u = np.arange(0.0005, 1, 0.001)
 curve = k1 + 2 * k2 * u + 3 * k3 * u**2
 weight = (p[:, None] > u).mean(axis=0) / p.mean()
 slope_in_x = lstsq(np.column_stack([h * p, p, p**2, p**3, h, one]), s.y)[0][0]
 print(f"ATT by hand {np.mean(weight * curve) + slope_in_x * np.average(h, weights=p):.3f}")
+
+# %% slideshow={"slide_type": "slide"} tags=["hide-input"] title="The three averages of the cubic"
 print(study)
 polynomial
+
+# %% [markdown] slideshow={"slide_type": "notes"}
+# The cubic is a little too flat at the keen end, so its ATT falls short, and
+# its interval just misses the truth. An interval knows about noise, and not about a wrong shape.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### Explorer: selection on gains
@@ -305,9 +315,9 @@ ll.explore("mte.weights")
 # %% [markdown] slideshow={"slide_type": "notes"}
 # **What to notice.** A falling curve is **selection on gains**: people know something about their
 # own gain and act on it. Then ATT > ATE > ATU. Flatten the curve and the three meet, which is the
-# case in which lecture 04's IV models were right. Now change the enrolment. The curve stays where
-# it is, and the ATT and ATU move. The curve is a fact about people; those two averages also depend
-# on today's policy.
+# case in which [lecture 04](04_treatment_models.ipynb)'s IV models were right. Now change the
+# enrolment. The curve stays where it is, and the ATT and ATU move. The curve is a fact about
+# people; those two averages also depend on today's policy.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### What 2SLS estimates
@@ -325,13 +335,15 @@ in_x = slope_in_x * (pull @ (h * p)) / (pull @ p)
 print(f"2SLS {two_stage.estimate['d']:.2f}")
 print(f"The weighted curve, by hand {np.mean(iv_weight * curve) + in_x:.2f}")
 print(f"By linear_iv() {polynomial.linear_iv().estimate.item():.2f}")
+
+# %% slideshow={"slide_type": "slide"} tags=["hide-input"] title="Each effect counts a different part of the line"
 polynomial.plot_weights()
 
 # %% [markdown] slideshow={"slide_type": "notes"}
 # The formula is the IV ratio, $\operatorname{Cov}(\tilde Z, Y) / \operatorname{Cov}(\tilde Z, D)$,
 # taken one place in the line at a time: the people at $u$ add their gain to $Y$ exactly when
 # $P > u$. So IV counts people according to how much the instrument changes their chance of
-# treatment, so here it favours the middle of the line. These weights come from the instrument and
+# treatment. Here it favours the middle of the line. These weights come from the instrument and
 # not from any question that we asked. With several instruments that push different people in
 # different directions, some can even be negative.
 
@@ -396,17 +408,17 @@ ll.explore("mte.estimate")
 #
 # Let the treatment be going beyond high school. A college nearby is our only instrument.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": "-"} tags=["hide-input"]
 card = ll.load("card").assign(college=lambda data: data.educ > 12)
 men = {"outcome": "lwage", "treatment": "college", "instruments": "nearc4",
        "controls": ["age", "black", "smsa66", "south66"]}
 card_normal = ll.mte(card, **men)
 card_normal.plot_support()
 
-# %% slideshow={"slide_type": "slide"}
+# %% slideshow={"slide_type": "slide"} tags=["hide-input"] title="Much of Card's curve is extrapolated"
 card_normal.plot()
 
-# %% slideshow={"slide_type": "slide"}
+# %% slideshow={"slide_type": "slide"} tags=["hide-input"] title="So are most of its averages"
 card_normal
 
 # %% [markdown] slideshow={"slide_type": "notes"}
@@ -429,20 +441,29 @@ print(f"Near less far: {nudge:.2f} in all, and {given:.2f} given the controls")
 # `trim=0.01` leaves out the rows beyond each group's extreme 1% of propensities, where a few
 # people would decide a lot.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": "-"} tags=["hide-input"]
 ll.compare({method: ll.mte(card, **men, method=method, trim=0.01)
             for method in ("normal", "polynomial", "semiparametric")}, rows="ATU")
 
 # %% [markdown] slideshow={"slide_type": "notes"}
 # The normal method's smaller error is bought by assumption: the two that assume less show that the
 # data did not supply it. (The semiparametric column covers only the support, so it is a different
-# average.) Would expanding college help those who now stay away? For men like Card's compliers,
-# lecture 01 said probably yes. For the rest, this instrument cannot say.
+# average.)
 #
-# The method needs an instrument that moves people a long way. Carneiro, Heckman and Vytlacil
-# (2011) combine several, for American colleges, and find a curve that falls. As a check on our own
+# As a check on our own
 # code, `ll.replicate("localiv")` compares it with the R package localIV on that package's
 # simulated data, given the file.
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ### So would expanding college help?
+#
+# - For men like Card's compliers, [lecture 01](01_iv_2sls_gmm.ipynb) said probably yes.
+# - For the rest, **this instrument cannot say**.
+#
+# The method needs an instrument that moves people a long way. Carneiro, Heckman and Vytlacil
+# (2011) combine several, for American colleges, and find a curve that falls.
+#
+# In [lecture 06](06_dose_response.ipynb) the effect varies with the amount of treatment instead.
 
 # %% [markdown] slideshow={"slide_type": "skip"}
 # ## 8. Exercises
@@ -504,11 +525,11 @@ line = ll.mte(ll.simulate.college("line", seed=4).data, **model, method="polynom
 assert ll.check("mte.policy", line.policy(lambda old: np.maximum(old, 0.3)).estimate.item())
 
 # %% [markdown] slideshow={"slide_type": "skip"}
-# **5. A small study.** Return to lecture 04: `fertil2`, with `educ` of 7 or more as the treatment,
-# `frsthalf` as the instrument, and `age`, `agesq`, `evermarr`, `urban`, `electric` and `tv` as
-# controls. Report the normal MTE on `children` for a fairly reluctant woman, at $u = 0.75$. Then
-# plot the support, find out how much of it the instrument supplies, try the other methods, and
-# write three sentences on what can be believed.
+# **5. A small study.** Return to [lecture 04](04_treatment_models.ipynb): `fertil2`, with `educ`
+# of 7 or more as the treatment, `frsthalf` as the instrument, and `age`, `agesq`, `evermarr`,
+# `urban`, `electric` and `tv` as controls. Report the normal MTE on `children` for a fairly
+# reluctant woman, at $u = 0.75$. Then plot the support, find out how much of it the instrument
+# supplies, try the other methods, and write three sentences on what can be believed.
 
 # %% slideshow={"slide_type": "skip"} tags=["exercise"]
 answer = ...

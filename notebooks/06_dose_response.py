@@ -42,7 +42,7 @@ import lecturelib as ll
 # Cerulli studied 932 Italian firms, 235 of them subsidised. His survey is not public, so these
 # firms are **simulated** to have the same shape.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": "-"} tags=["hide-input"]
 study = ll.simulate.research_subsidies()
 firms = study.data
 ll.figures.dose_histogram(firms.share, xlabel="Percent of R&D costs subsidised")
@@ -60,7 +60,7 @@ ll.figures.dose_histogram(firms.share, xlabel="Percent of R&D costs subsidised")
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### A normal dose cannot carry the spike
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": "-"} tags=["hide-input"]
 line = sm.OLS(firms.share, sm.add_constant(firms["size"])).fit()
 below = norm.cdf(-0.5, line.fittedvalues, np.sqrt(line.scale)).mean()
 near = norm.cdf(0.5, line.fittedvalues, np.sqrt(line.scale)).mean() - below
@@ -75,22 +75,22 @@ print(f"Below that: no firm; the normal says {below:.0%}")
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## 2. The model
 #
-# As in lecture 04, the untreated outcome is linear in the controls $X$, and the gain varies with
-# the centred controls $H$. Now it also varies with the dose. Being treated with dose $t$, against
-# not being treated, gains
+# As in [lecture 04](04_treatment_models.ipynb), the untreated outcome is linear in the controls
+# $X$, and the gain varies with the centred controls $H$. Now it also varies with the dose. Being
+# treated with dose $t$, against not being treated, gains
 #
 # $$\alpha + H\delta + h(t), \qquad h(t) = a\,t + b\,t^2 + c\,t^3.$$
 #
 # Let $\bar h$ be the mean of $h$ over the **whole** sample, zeros included. The mean gain is then
 # $\text{ATE} = \alpha + \bar h$, so centre $h$ too:
 #
-# $$Y = \mu + \text{ATE} \cdot D + X\beta + D \cdot H\delta + D \cdot \big(h(t) - \bar h\big) + \text{error}.$$
+# $$Y = \beta_0 + \text{ATE} \cdot D + X\theta + D \cdot H\delta + D \cdot \big(h(t) - \bar h\big) + \text{error}.$$
 
 # %% [markdown] slideshow={"slide_type": "notes"}
 # This is linear in $a$, $b$ and $c$, so it is one more regression: add $D$ times each centred
 # power of $t$. OLS is valid if, given $X$, *both* being treated and the size of the dose are
-# unrelated to the error. That is stronger than lecture 04's selection on observables. An agency
-# that gives larger shares to weaker projects would break it.
+# unrelated to the error. That is stronger than [lecture 04](04_treatment_models.ipynb)'s selection
+# on observables. An agency that gives larger shares to weaker projects would break it.
 #
 # The term in $D$ lets the outcome jump between no dose and a tiny one. A grant of any size may
 # certify a firm to its bank.
@@ -110,7 +110,7 @@ effect = ate + delta * H + centred @ abc  # each firm's, at its own dose
 att, atu = effect[D == 1].mean(), effect[D == 0].mean()
 print(f"ATE {ate:.1f}, ATT {att:.1f}, ATU {atu:.1f}")
 
-# %% slideshow={"slide_type": "slide"}
+# %% slideshow={"slide_type": "slide"} title="The same in one line"
 subsidy = ll.dose_response(firms, outcome="spending", dose="share", controls="size",
                            heterogeneous="size")
 print(study)
@@ -122,7 +122,7 @@ subsidy
 # A unit's effect is $\text{ATE} + H\delta + h(t) - \bar h$, at **its own** dose. The ATT and ATU
 # are its means in the two groups.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": "-"} tags=["hide-input"]
 subsidy.plot_effects()
 
 # %% [markdown] slideshow={"slide_type": "notes"}
@@ -152,7 +152,7 @@ by_hand = att + h(np.array([10, 40, 80])) - h(t[D == 1]).mean()
 print("By hand:", by_hand.round(3))
 subsidy.curve([0, 10, 40, 80])
 
-# %% slideshow={"slide_type": "slide"}
+# %% slideshow={"slide_type": "slide"} tags=["hide-input"] title="Small subsidies add to spending, and large ones replace it"
 ll.figures.curves({"OLS": subsidy.curve()}, truth=study.curve,
                   xlabel="Percent of R&D costs subsidised", ylabel="Effect (thousands of euros)")
 
@@ -172,7 +172,7 @@ ll.figures.curves({"OLS": subsidy.curve()}, truth=study.curve,
 print(f"By hand: from 10 to 30, {h(30) - h(10):.3f}")
 subsidy.comparative(step=20, doses=[10, 60])
 
-# %% slideshow={"slide_type": "slide"}
+# %% slideshow={"slide_type": "slide"} tags=["hide-input"] title="The slope is hardest to pin down at the ends"
 subsidy.plot_derivative()
 
 # %% [markdown] slideshow={"slide_type": "notes"}
@@ -212,7 +212,7 @@ ll.explore("dose.shape")
 # full covariance. The paper's band (its equation 18) uses only that of $a$, $b$ and $c$. It leaves
 # out the uncertainty in the height. How often does each hold the truth?
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": "-"} tags=["hide-input"]
 held = {"full": [], "paper": []}
 for seed in range(200):
     sample = ll.simulate.doses("hump", n=500, seed=seed)
@@ -245,15 +245,15 @@ pd.DataFrame({band: pd.DataFrame(rows).mean() for band, rows in held.items()}).T
 # %% [markdown] slideshow={"slide_type": "notes"}
 # The Mills ratio is there because doses are seen only for the treated, who are keener than
 # average. Leaving it out of $\hat t$ gives the dose that a random person with those
-# characteristics would take. As with the IV models of lecture 04, we must assume **no selection on
-# gains**: people may choose on their outcome's level, but not on how much the dose would do for
-# them.
+# characteristics would take. As with the IV models of [lecture 04](04_treatment_models.ipynb), we
+# must assume **no selection on gains**: people may choose on their outcome's level, but not on how
+# much the dose would do for them.
 #
 # In this **simulation**, `offer` moves the treatment and `push` moves the dose. The true curve is
 # a hump, so we use degree 2.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ### Steps 1 and 2
+# ### Steps 1 and 2: predict the treatment and the dose
 
 # %% slideshow={"slide_type": "-"}
 chosen = ll.simulate.chosen_doses(n=5000, seed=2)
@@ -265,7 +265,7 @@ t_hat = dosers @ step.params[dosers.columns]
 print(f"push {step.params['push']:.4f}, Mills ratio {step.params['mills']:.4f}")
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ### Step 3
+# ### Step 3: use the predictions as instruments
 
 # %% slideshow={"slide_type": "-"}
 def columns(treated, dose):
@@ -280,7 +280,7 @@ by_iv = ll.dose_response(s, **common, **instruments)
 print(f"ATE by hand {solve(Z.T @ X, Z.T @ s.y)[0]:.4f}, the helper {by_iv.estimate['ATE']:.4f}")
 print(f"The instruments' condition number: {cond(Z):.0e}")
 
-# %% slideshow={"slide_type": "slide"}
+# %% slideshow={"slide_type": "slide"} tags=["hide-input"] title="OLS misplaces the peak, and IV finds it"
 grid = np.arange(10, 91)
 ll.figures.curves({"OLS": ll.dose_response(s, **common).curve(grid), "IV": by_iv.curve(grid)},
                   truth=chosen.curve)
@@ -294,7 +294,7 @@ ll.figures.curves({"OLS": ll.dose_response(s, **common).curve(grid), "IV": by_iv
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### The first step, two ways
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": "-"} tags=["hide-input"]
 by_ml = ll.dose_response(s, **common, **instruments, heckman="ml")
 ll.compare({"Two-step": by_iv.first_stage(), "Maximum likelihood": by_ml.first_stage()},
            rows=["dose: push", "lambda", "selection: offer"])
@@ -340,16 +340,16 @@ pd.DataFrame({name: ll.explore("dose.endogeneity").frame(**position).numbers
 # The estimator runs with no instrument for $D$, since $p$ is curved in $X$. It even runs with none
 # for the dose, if some control is left out of $H$: that control's products with $p$ then stand in.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": "-"} tags=["hide-input"]
 bare = ll.dose_response(s, **common, method="iv")
 ll.compare({"Both instruments": by_iv, "Neither": bare}, rows="ATT")
 
 # %% [markdown] slideshow={"slide_type": "notes"}
 # Here the outcome really is linear in $x$, so nothing misleads the bare estimate, and it is still
 # useless: one control's curvature cannot identify three terms. With more controls it can look
-# precise, and is then a guess about functional form, as in lecture 04. Leaving a control out of
-# $H$ is an exclusion restriction in disguise: it claims that the control shifts the dose but not
-# the effect.
+# precise, and is then a guess about functional form, as in
+# [lecture 04](04_treatment_models.ipynb). Leaving a control out of $H$ is an exclusion restriction
+# in disguise: it claims that the control shifts the dose but not the effect.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## 6. Job tenure and wages
@@ -367,10 +367,10 @@ model = {"outcome": "ln_wage", "treatment": "treated", "controls": controls,
          "heterogeneous": controls, "cov": "classical"}
 tenure = ll.dose_response(women, dose="dose", **model)
 
-# %% slideshow={"slide_type": "slide"}
+# %% slideshow={"slide_type": "slide"} tags=["hide-input"] title="Wages rise fast in the first years"
 tenure.plot()
 
-# %% slideshow={"slide_type": "skip"}
+# %% slideshow={"slide_type": "slide"} tags=["hide-input"] title="Published, and reproduced"
 ll.replicate("tenure-ols")
 
 # %% [markdown] slideshow={"slide_type": "notes"}
@@ -380,16 +380,18 @@ ll.replicate("tenure-ols")
 # doing: the ticks show hardly any women there. At a dose of 25, about six and a half years, the
 # log wage is 0.27 higher than with no tenure. We use classical errors to match the paper; each
 # woman appears several times, so exercise 4 clusters them.
-#
-# But women stay in jobs that pay well, so tenure is endogenous. The paper instruments having any
-# tenure with living with a husband (`msp`), and its length with union membership. To make the dose
-# look more normal it takes logs, rescales them to run from 0 to 100, and drops positive doses up
-# to 42.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### The paper's IV
+#
+# Women stay in jobs that pay well, so tenure is endogenous. The paper
+#
+# - instruments having any tenure with living with a husband (`msp`);
+# - instruments its length with union membership;
+# - takes logs to make the dose look more normal, and rescales them from 0 to 100;
+# - drops positive doses up to 42.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": "slide"} tags=["hide-input"] title="Read the warnings before the estimate"
 logs = np.log(women.tenure[women.tenure > 0])
 women["log_dose"] = (100 * (logs - logs.min()) / np.ptp(logs)).reindex(women.index, fill_value=0)
 kept = women[(women.log_dose == 0) | (women.log_dose > 42)]
@@ -407,14 +409,15 @@ fragile.first_stage()
 # procedure swaps the two samples. It is the probit that uses all rows, and the dose regression
 # only the treated, as the counts in its own table show.
 #
-# Its Table 8 follows below. The ATE there is 1.665, and ours is 1.879. The slopes are the same.
-# The paper centres the powers of the dose *before* dropping the rows that lack an instrument, so
-# its $\bar h$ belongs to a different sample.
+# Its Table 8 follows below. The slopes there are ours, and the ATE is not.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### How the printed ATE arises
+#
+# The paper prints 1.665. It centres the powers of the dose *before* dropping the rows that lack an
+# instrument, so its $\bar h$ belongs to a different sample. Moving ours there closes the gap.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": "-"} tags=["hide-input"]
 slopes, used = fragile.outcome_regression().estimate, fragile.units().dose
 names = {1: "log_dose", 2: "log_dose^2", 3: "log_dose^3"}
 shift = sum(slopes[name] * ((kept.log_dose**j).mean() - (used**j).mean())
@@ -431,7 +434,7 @@ ll.replicate("tenure-iv")
 # count as treated, which is why we passed `treatment=`. They are the only treated below 42. Drop
 # them:
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": "-"} tags=["hide-input"]
 print(len(fragile.units().query("treated == 1 and dose == 0")), "treated rows have a dose of zero")
 others = kept[(kept.log_dose > 0) | (kept.treated == 0)]
 for name, rows in (("With them", kept), ("Without", others)):
@@ -466,6 +469,16 @@ ll.explore("dose.tenure")
 # and 0.2. Under IV it jumps between 2 and 5, and 42 happens to give the smallest. The left panel,
 # which needs the untreated, is almost all band. The right panel compares treated women with each
 # other, so it is better, but it too fans out as you leave the chosen dose.
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ### So does more do more?
+#
+# - Wages rise quickly over the first years in a job, and then level off.
+# - That is a causal curve only if tenure is unrelated to the error, which is hard to believe.
+# - The instruments on offer are **too weak to settle it**.
+#
+# A curve asks far more of the data than an average does. [Lecture 07](07_ppml_did.ipynb) returns
+# to an average, and finds it with no instrument.
 
 # %% [markdown] slideshow={"slide_type": "skip"}
 # ## 8. Exercises

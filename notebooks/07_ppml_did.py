@@ -19,13 +19,20 @@
 # - fit Poisson pseudo-maximum likelihood (PPML) by hand, and test the model.
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# You need OLS with dummies, and robust standard errors. No instruments appear tonight.
+# You need OLS with dummies, and robust standard errors. There are no instruments in this lecture.
+# We follow Ciani and Fisher (2014), and like them we write $\delta$ for the effect and $\beta$ for
+# the regression's coefficients.
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ### A puzzle
 #
 # In 1980 Kentucky raised the cap on weekly benefits for injured workers. That helped high earners,
-# and left low earners, who were below the cap, as they were. Did the high earners then stay off
-# work for longer? The textbook answer comes from a regression in logs, and says yes, by about a
-# fifth. We shall find that the effect on the *mean* time off work is close to zero in the same
-# data, and work out how both can be so. We follow Ciani and Fisher (2014).
+# and left low earners as they were. Did the high earners then stay off work for longer?
+#
+# - The textbook's regression in logs says yes, by **about a fifth**.
+# - In the same data, the effect on the *mean* time off work is **close to zero**.
+#
+# How can both be so?
 
 # %% slideshow={"slide_type": "skip"}
 import numpy as np
@@ -92,7 +99,7 @@ ll.explore("did.counterfactuals")
 # These are the values of Ciani and Fisher's Figure 1: group effects of −0.3 and −0.7, time effects
 # of −0.2 and 0, and $\delta = 0.2$.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": "-"} tags=["hide-input"]
 m00, m01 = np.exp(-0.3 - 0.2), np.exp(-0.3)
 m10, m11 = np.exp(-0.7 - 0.2), np.exp(-0.7 + 0.2)
 missing = m10 * m01 / m00
@@ -123,12 +130,12 @@ print(f"Change less change:        {(m11 - m10) - (m01 - m00):.3f}")
 #
 # Only the last is $\delta$ by definition. Here is a **simulated** sample, in the paper's design.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": "-"} tags=["hide-input"]
 study = ll.simulate.two_by_two(alpha=0.4, copies=20)
 s, cells = study.data, {"outcome": "y", "treated": "treated", "post": "post"}
 print(study)
 
-# %% slideshow={"slide_type": "slide"}
+# %% slideshow={"slide_type": "-"} tags=["hide-input"]
 fits = {method: ll.did(s, **cells, method=method) for method in ("level", "log", "ppml")}
 ll.compare(fits, rows="effect")
 
@@ -142,7 +149,7 @@ ll.compare(fits, rows="effect")
 # exactly. So it holds the ratio of ratios too, if you rebuild the means from it (the paper's
 # equation 9).
 
-# %% slideshow={"slide_type": "slide"}
+# %% slideshow={"slide_type": "slide"} title="The level regression holds the same ratio"
 y = s.y.to_numpy()
 X = np.column_stack([np.ones(len(s)), s.treated, s.post, s.treated * s.post])
 base, group, time, cross = lstsq(X, y)[0]
@@ -191,12 +198,13 @@ for pair in ([100, 100], [50, 150], [10, 190]):
 #
 # $$\text{bias} = -\tfrac12 \ln(1 + e^{\alpha}) + \tfrac12 \ln 2.$$
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": "-"} tags=["hide-input"]
 print(f"At α = 0.4, log OLS tends to {0.2 - np.log(1 + np.exp(0.4)) / 2 + np.log(2) / 2:.3f}")
 by_group = ll.simulate.two_by_two(gamma=0.4, copies=200).data
-print("With the extra variance in the whole treated group (truths: −0.4 and 0.2)")
-print(ll.did(by_group, **cells, method="log").outcome_regression().estimate
-      .filter(like="treated").round(2).to_string())
+slopes = ll.did(by_group, **cells, method="log").outcome_regression().estimate
+print("With the extra variance in the whole treated group, before and after:")
+print(f"the group's coefficient is {slopes['treated']:.2f} for a truth of -0.40,")
+print(f"and δ is {slopes['treated × post']:.2f} for a truth of 0.20")
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### Explorer: a change in variance
@@ -226,7 +234,7 @@ ll.explore("did.variance")
 # The log of zero does not exist, so log OLS drops those rows. In this **simulated** survey a grant
 # raises spending by 10% among those who spend, and also gets more households to spend at all.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": "-"} tags=["hide-input"]
 survey = ll.simulate.spending(n=40_000)
 shop = cells | {"outcome": "spending"}
 print(survey)
@@ -322,9 +330,9 @@ def both(seed):
     nls = least_squares(lambda b: d.y.to_numpy() - np.exp(x @ b), [3.5, 0, 0, 0, 1]).x
     return {"ppml": ll.did(d, **cells, controls="size").estimate["effect"], "NLS": nls[3]}
 
-# %% slideshow={"slide_type": "slide"}
+# %% slideshow={"slide_type": "slide"} tags=["hide-input"] title="Both centre on the truth, and NLS is far noisier"
 draws = pd.DataFrame(map(both, range(300)))
-print("Standard deviations:", draws.std().round(2).to_dict())
+print(f"Standard deviations: PPML {draws.ppml.std():.2f}, NLS {draws.NLS.std():.2f}")
 ll.figures.sampling_distributions(draws, truth=0.2, xlabel="Estimate of δ", span=(-1.2, 1.6))
 
 # %% [markdown] slideshow={"slide_type": "notes"}
@@ -338,7 +346,7 @@ ll.figures.sampling_distributions(draws, truth=0.2, xlabel="Estimate of δ", spa
 #
 # A large firm gains nothing, and a small one doubles. What is *the* percentage effect?
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": "-"} tags=["hide-input"]
 without, with_it = np.array([900, 100]), np.array([900, 200])
 print(f"The mean of the percentages {np.mean(with_it / without - 1):.0%}")
 print(f"From the mean log effect    {np.expm1(np.mean(np.log(with_it / without))):.0%}")
@@ -368,13 +376,14 @@ ll.explore("did.spread")
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### Do not just divide by the share treated
 #
-# In lecture 03, we divided an ITT by the share whom the offer moved. For a percentage effect that
-# fails. Let a share $s$ of the group be treated, with a proportional effect $\theta$. Then
+# In [lecture 03](03_late_compliers.ipynb), we divided an ITT by the share whom the offer moved.
+# For a percentage effect that fails. Let a share $s$ of the group be treated, with a proportional
+# effect $\tau$. Then
 #
-# $$e^{\delta} - 1 = \theta \times s \times \frac{\text{mean } Y(0) \text{ of those treated}}{\text{mean } Y(0) \text{ of the whole group}}.$$
+# $$e^{\delta} - 1 = \tau \times s \times \frac{\text{mean } Y(0) \text{ of those treated}}{\text{mean } Y(0) \text{ of the whole group}}.$$
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# Dividing by $s$ gives $\theta$ only if the treated have the same baseline as the rest of their
+# Dividing by $s$ gives $\tau$ only if the treated have the same baseline as the rest of their
 # group (the paper's appendix B.4). Suppose that only the small firm above took up the offer. Half
 # were treated and the total rose by 10%, yet the effect on the treated was 100%, and not 20%. They
 # were half of the firms, but a tenth of the sales.
@@ -392,7 +401,7 @@ ll.explore("did.spread")
 squares = (np.log(y) - X @ lstsq(X, np.log(y))[0]) ** 2
 print(f"Breusch-Pagan by hand, n·R²: {len(y) * np.corrcoef(squares, X[:, 3])[0, 1] ** 2:.1f}")
 
-# %% slideshow={"slide_type": "slide"}
+# %% slideshow={"slide_type": "slide"} tags=["hide-input"] title="Breusch-Pagan sees the change, and Park does not"
 fits["ppml"].diagnostics()
 
 # %% [markdown] slideshow={"slide_type": "notes"}
@@ -413,13 +422,13 @@ fits["ppml"].diagnostics()
 # Meyer, Viscusi and Durbin (1995) compare high and low earners' weeks on benefit, before and after
 # the cap rose.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": "-"} tags=["hide-input"]
 claims = ll.load("injury").query("ky == 1")
 reform = {"outcome": "durat", "treated": "highearn", "post": "afchnge"}
 kentucky = {method: ll.did(claims, **reform, method=method) for method in fits}
 ll.compare(kentucky, rows="effect")
 
-# %% slideshow={"slide_type": "slide"}
+# %% slideshow={"slide_type": "slide"} tags=["hide-input"] title="The high earners end where the trend would have put them"
 kentucky["ppml"].plot()
 
 # %% slideshow={"slide_type": "skip"}
@@ -431,7 +440,7 @@ ll.replicate("kentucky")
 # are no zeros here, so the difference must lie in the shape of the distribution. Sort each cell's
 # claims by length, cut them into slices, and see how each slice grew.
 
-# %% slideshow={"slide_type": "slide"}
+# %% slideshow={"slide_type": "slide"} tags=["hide-input"] title="The typical claim grew, and the longest did not"
 ll.figures.quantile_growth(claims, **reform)
 
 # %% [markdown] slideshow={"slide_type": "notes"}
@@ -445,12 +454,13 @@ ll.figures.quantile_growth(claims, **reform)
 # Is that a real effect on long claims, or the luck of a few dozen injuries? Count only the first
 # weeks of each spell, to see how much hangs on them.
 
-# %% slideshow={"slide_type": "slide"}
-capped = {f"{cap} weeks": ll.did(claims.assign(durat=claims.durat.clip(upper=cap)), **reform)
-          for cap in (13, 26, 52, 182)}
-print("Percent of claims that reach the records' limit of 182 weeks")
-print((100 * (claims.durat == 182).groupby([claims.highearn, claims.afchnge]).mean()).round(1))
-ll.compare(capped, rows="effect")
+# %% slideshow={"slide_type": "slide"} tags=["hide-input"] title="Count only the first weeks, and the effect is back"
+at_limit = 100 * (claims.durat == 182).groupby([claims.highearn, claims.afchnge]).mean()
+for group, name in enumerate(("low", "high")):
+    print(f"Claims of {name} earners that reach the records' limit:",
+          f"{at_limit[group, 0]:.1f}% before, {at_limit[group, 1]:.1f}% after")
+ll.compare({f"{cap} weeks": ll.did(claims.assign(durat=claims.durat.clip(upper=cap)), **reform)
+            for cap in (13, 26, 52, 182)}, rows="effect")
 
 # %% [markdown] slideshow={"slide_type": "notes"}
 # Counting only the first three or six months of each claim, there is a clear effect on the mean.
@@ -462,7 +472,7 @@ ll.compare(capped, rows="effect")
 #
 # Would the tests have warned us?
 
-# %% slideshow={"slide_type": "slide"}
+# %% slideshow={"slide_type": "slide"} tags=["hide-input"] title="Would the tests have warned us? Not reliably"
 kentucky["ppml"].diagnostics()
 
 # %% [markdown] slideshow={"slide_type": "notes"}
@@ -472,17 +482,17 @@ kentucky["ppml"].diagnostics()
 #
 # With controls, RESET can speak too.
 
-# %% slideshow={"slide_type": "slide"}
+# %% slideshow={"slide_type": "slide"} tags=["hide-input"] title="With controls, RESET rejects all three"
 traits = ["male", "married", "age", "hosp"]
 adjusted = {method: ll.did(claims, **reform, controls=traits, method=method) for method in fits}
 for method, fit in adjusted.items():
-    print(f"RESET's p-value, {method}: {fit.diagnostics().p_value['reset']:.3f}")
+    print(f"RESET, {method}: F = {fit.diagnostics().statistic['reset']:.1f}")
 same_rows = ll.did(claims.dropna(subset=traits), **reform)
 ll.compare(adjusted | {"ppml, no controls": same_rows}, rows="effect")
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# RESET rejects all three at 5%, the log least firmly. None of these simple forms fits how injuries
-# differ, so add interactions before you lean on the controls.
+# Every F is above 3.84, so RESET rejects all three at 5%, the log least firmly. None of these
+# simple forms fits how injuries differ, so add interactions before you lean on the controls.
 #
 # Log OLS and PPML are closer now, but look at the rows before you credit the controls. Missing
 # values cost 5% of the claims, and on the rest PPML gives 0.16 with *no* controls. A few very long
@@ -494,7 +504,7 @@ ll.compare(adjusted | {"ppml, no controls": same_rows}, rows="effect")
 # Give each period its own dummy, and cluster by the unit that is treated. These are **simulated**
 # visits to 80 towns in 12 quarters, with $\delta = 0.2$ from quarter 8.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": "-"} tags=["hide-input"]
 towns = ll.simulate.towns().data
 panel = {"outcome": "visits", "treated": "treated", "post": "post", "cluster": "town"}
 ratios = ll.did(towns, **panel, period="quarter")
@@ -510,11 +520,11 @@ ratios
 # Earlier periods also give us some evidence on section 1's choice. Plot the gap between the
 # groups, relative to the last period before the treatment.
 
-# %% slideshow={"slide_type": "slide"}
+# %% slideshow={"slide_type": "slide"} tags=["hide-input"] title="In ratios, the gap is flat and then jumps"
 print(ratios.by_period().attrs["notes"][-1])
 ratios.plot_by_period()
 
-# %% slideshow={"slide_type": "slide"}
+# %% slideshow={"slide_type": "slide"} tags=["hide-input"] title="In levels, it drifts long before the treatment"
 levels = ll.did(towns, **panel, period="quarter", method="level")
 print(levels.by_period().attrs["notes"][-1])
 levels.plot_by_period()
@@ -528,6 +538,18 @@ levels.plot_by_period()
 # All of this assumes that the treated start *together*. **Staggered adoption** is beyond this
 # lecture: a single interaction then uses towns that are already treated as controls, and can
 # mislead badly. See Wooldridge (2023) for the multiplicative case.
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ### So should you take logs?
+#
+# - For the effect on the **mean**, no: use PPML. It keeps the zeros, and a change in spread does
+#   not fool it.
+# - Logs answer another question, about the **typical** proportional change, and only if there are
+#   no zeros.
+# - When the two differ, as in Kentucky, look at the distributions.
+#
+# [Lecture 08](08_regression_discontinuity.ipynb) needs no common trend, because a rule supplies
+# the comparison.
 
 # %% [markdown] slideshow={"slide_type": "skip"}
 # ## 10. Exercises
@@ -617,6 +639,9 @@ assert ll.check("did.michigan", michigan.estimate["percent"])
 # | an amount | does not matter | OLS in levels | the interaction, in the outcome's units |
 # | a ratio | is constant, as is its shape, with no zeros | log OLS or PPML | $100\,(e^{\delta} - 1)$ percent |
 # | a ratio | may change, or there are zeros | PPML, with robust errors | the same, as an effect on the mean |
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ### In practice
 #
 # 1. Choose the trend first, and look at the pre-trends on that scale.
 # 2. Show the four means. Count the zeros, and never add one.

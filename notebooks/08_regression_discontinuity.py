@@ -45,7 +45,7 @@ import lecturelib as ll
 # Across is the Democrat's margin of victory, and up is the Democratic vote at the next election
 # for that seat.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": "-"} tags=["hide-input"]
 senate = ll.load("senate").dropna(subset="vote")
 race = {"outcome": "vote", "running": "margin", "cutoff": 0}
 seat = ll.rd(ll.load("senate"), **race)
@@ -58,16 +58,16 @@ seat.plot()
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## 2. The sharp design
 #
-# A **score** $X$, also called the *running variable*, decides the treatment: $D = 1[X \geq c]$ for
-# a **cutoff** $c$. Assume **continuity**: $\operatorname{E}[Y(0) \mid X = x]$ and
-# $\operatorname{E}[Y(1) \mid X = x]$ do not jump at $c$. Just above the cutoff we see the second,
+# A **score** $R$, also called the *running variable*, decides the treatment: $D = 1[R \geq c]$ for
+# a **cutoff** $c$. Assume **continuity**: $\operatorname{E}[Y(0) \mid R = r]$ and
+# $\operatorname{E}[Y(1) \mid R = r]$ do not jump at $c$. Just above the cutoff we see the second,
 # and just below it the first. So
 #
-# $$\tau = \operatorname{E}[\,Y(1) - Y(0) \mid X = c\,] = \lim_{x \downarrow c} \operatorname{E}[Y \mid X = x] - \lim_{x \uparrow c} \operatorname{E}[Y \mid X = x].$$
+# $$\tau = \operatorname{E}[\,Y(1) - Y(0) \mid R = c\,] = \lim_{r \downarrow c} \operatorname{E}[Y \mid R = r] - \lim_{r \uparrow c} \operatorname{E}[Y \mid R = r].$$
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# In this lecture $X$ is the score, and not a set of controls. Compare the design with lecture 04.
-# *Unconfoundedness* holds trivially: given $X$, the treatment is fixed, so nothing unseen can
+# Compare the design with [lecture 04](04_treatment_models.ipynb).
+# *Unconfoundedness* holds trivially: given $R$, the treatment is fixed, so nothing unseen can
 # affect it. But *overlap* fails completely: at no score do we see both treated and untreated.
 # Every comparison must extrapolate, and continuity lets us do so over the shortest possible
 # distance.
@@ -79,7 +79,7 @@ seat.plot()
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### One line on each side
 #
-# Regress $Y$ on $1$, $D$, $X - c$ and $D \cdot (X - c)$. The coefficient of $D$ is the gap between
+# Regress $Y$ on $1$, $D$, $R - c$ and $D \cdot (R - c)$. The coefficient of $D$ is the gap between
 # the two lines at the centre. The lines are not parallel, so another centre gives another gap.
 
 # %% slideshow={"slide_type": "-"}
@@ -99,13 +99,14 @@ for name, centre in (("the cutoff", 0), ("the mean score", senate.margin.mean())
 # ## 3. Local regression
 #
 # Use only the rows within a **bandwidth** $h$ of the cutoff, and let a **kernel** count the
-# nearest ones most. At a distance of $u = |X - c| / h < 1$:
+# nearest ones most. At a distance of $u = |R - c| / h < 1$:
 #
 # | Kernel | Uniform | Triangular | Epanechnikov |
 # | :-- | :-- | :-- | :-- |
 # | Weight | $1$ | $1 - u$ | $1 - u^2$ |
 #
-# Try it where we know that $\tau = 1$, in **simulated** data whose mean is curved.
+# Try it where we know that $\tau = 1$, in **simulated** data whose mean is curved. Their score is
+# the column `x`.
 
 # %% slideshow={"slide_type": "-"}
 study = ll.simulate.sharp_cutoff(n=5000, seed=2)
@@ -115,7 +116,7 @@ ends = [polyfit(side.x, side.y, 1, w=np.sqrt(side.weight))[0] for _, side in nea
 one = smf.wls("y ~ d * x", near, weights=near.weight).fit(cov_type="HC1")
 print(f"Two fits {ends[1] - ends[0]:.4f}; in one {one.params['d']:.4f} ({one.bse['d']:.4f})")
 
-# %% slideshow={"slide_type": "slide"}
+# %% slideshow={"slide_type": "slide"} title="The same in one line"
 ll.rd(s, **sharp, bandwidth=0.3)
 
 # %% [markdown] slideshow={"slide_type": "notes"}
@@ -129,7 +130,7 @@ ll.rd(s, **sharp, bandwidth=0.3)
 # every row on the left. A difference of means (degree 0) adds that slope to the jump. A line
 # removes the slope, and leaves only the curvature to worry about.
 
-# %% slideshow={"slide_type": "slide"}
+# %% slideshow={"slide_type": "slide"} tags=["hide-input"] title="Means are too crude, and a global line too bold"
 ll.compare({"means": ll.rd(s, **sharp, bandwidth=0.3, degree=0),
             "local line": ll.rd(s, **sharp, bandwidth=0.3),
             "global line": ll.rd(s, **sharp, bandwidth=np.inf)})
@@ -158,10 +159,10 @@ ll.explore("rd.bandwidth")
 # ## 4. Choosing the bandwidth
 #
 # A wide window fits a line to a curve, which gives a **bias** proportional to $h^2$. A narrow one
-# holds few of the $N$ rows, which gives a **variance** proportional to $1 / (Nh)$. The mean
+# holds few of the $n$ rows, which gives a **variance** proportional to $1 / (nh)$. The mean
 # squared error is
 #
-# $$\text{MSE}(h) \approx (B h^2)^2 + \frac{V}{N h}, \qquad \text{which is least at } h = \Big(\frac{V}{4 B^2 N}\Big)^{1/5}.$$
+# $$\text{MSE}(h) \approx (B h^2)^2 + \frac{V}{n h}, \qquad \text{which is least at } h = \Big(\frac{V}{4 B^2 n}\Big)^{1/5}.$$
 #
 # $B$ grows with the *difference* between the two sides' curvatures, since equal biases on the two
 # sides cancel. $V$ grows with the noise.
@@ -196,7 +197,7 @@ def rehearse(side, h):
         gap = x[beyond] - here
         yield (seen - polyfit(gap, y[beyond], 1, w=np.sqrt(1 - gap / h))[0]) ** 2
 
-# %% slideshow={"slide_type": "slide"}
+# %% slideshow={"slide_type": "slide"} title="The minimum is very flat"
 for h in (5, 10, 20, 35, 60, 100):
     errors = [error for _, side in senate.groupby("won") for error in rehearse(side, h)]
     print(f"h = {h:3}: mean squared error {np.mean(errors):.1f}")
@@ -213,9 +214,9 @@ for h in (5, 10, 20, 35, 60, 100):
 # and widen the error for the noise in that estimate. `ll.rd` calls their package, rdrobust, by
 # default.
 
-# %% slideshow={"slide_type": "slide"}
+# %% slideshow={"slide_type": "slide"} tags=["hide-input"] title="Let a rule choose, and correct the interval for bias"
 rules = {name: ll.rd(senate, **race, bandwidth=name) for name in ("cv", "ik", "mse")}
-print({name: round(fit.bandwidth[0], 1) for name, fit in rules.items()})
+print("Bandwidths:", ", ".join(f"{name} {fit.bandwidth[0]:.1f}" for name, fit in rules.items()))
 seat
 
 # %% [markdown] slideshow={"slide_type": "notes"}
@@ -234,7 +235,7 @@ ll.replicate("senate")
 # estimate about where it was, and can reduce the noise. Here, on the same rows, they move it by
 # half a standard error and add almost no precision.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": "-"} tags=["hide-input"]
 before = ["demvoteshlag1", "demvoteshlag2", "presdemvoteshlag1"]
 known = senate.dropna(subset=before)
 ll.compare({"plain": ll.rd(known, **race, bandwidth=18),
@@ -259,54 +260,56 @@ pd.concat({model: fit.tidy().iloc[0, :2] for model, fit in counts.items()}, axis
 
 # %% [markdown] slideshow={"slide_type": "notes"}
 # In this wide window the straight lines miss the curve so badly that they get the sign wrong. The
-# Poisson fit has the right shape here, so it can afford the width. As in lecture 07, its robust
-# errors do not need the outcome to be Poisson.
+# Poisson fit has the right shape here, so it can afford the width. As in
+# [lecture 07](07_ppml_did.ipynb), its robust errors do not need the outcome to be Poisson.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## 6. The fuzzy design
 #
-# Often the cutoff gives only *eligibility*, $Z = 1[X \geq c]$. Some of the eligible decline, and
+# Often the cutoff gives only *eligibility*, $Z = 1[R \geq c]$. Some of the eligible decline, and
 # some of the others get in. Then $Z$ is an instrument, and the effect is a Wald ratio at the
 # cutoff:
 #
-# $$\tau = \frac{\text{the jump in } \operatorname{E}[Y \mid X]}{\text{the jump in } \Pr(D = 1 \mid X)}.$$
+# $$\tau = \frac{\text{the jump in } \operatorname{E}[Y \mid R]}{\text{the jump in } \Pr(D = 1 \mid R)}.$$
 #
 # These **simulated** data are like Wooldridge's example. At a score of 5, take-up jumps from 0.50
 # to 0.77. The effect is 2, and the keen do better anyway.
 
-# %% slideshow={"slide_type": "slide"}
+# %% slideshow={"slide_type": "slide"} title="Two jumps, or one IV"
 f = ll.simulate.fuzzy_cutoff().data.assign(z=lambda data: data.x >= 5, r=lambda data: data.x - 5)
-window = f[f.r.abs() < 2]
+window = f[f.r.abs() < 2]  # r is the score less the cutoff
 (y0, d0), (y1, d1) = (polyfit(side.r, side[["y", "d"]], 1)[0] for _, side in window.groupby("z"))
-print(f"Four regressions: ({y1:.3f} − {y0:.3f}) / ({d1:.3f} − {d0:.3f})")
 by_iv = ll.iv(window.assign(zr=window.z * window.r), outcome="y", endogenous="d",
               instruments="z", controls=["r", "zr"])
+print(f"Four regressions: ({y1:.3f} − {y0:.3f}) / ({d1:.3f} − {d0:.3f})")
 print(f"Their ratio {(y1 - y0) / (d1 - d0):.4f}; by IV {by_iv.estimate['d']:.4f}")
+
+# %% slideshow={"slide_type": "-"} tags=["hide-input"]
 fuzzy = {"outcome": "y", "running": "x", "cutoff": 5, "treatment": "d", "kernel": "uniform"}
 ll.rd(f, **fuzzy, bandwidth=2)
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# Four intercepts give the ratio. So does IV, with $Z$ as the instrument and $X - c$ and
-# $Z \cdot (X - c)$ as controls, and that brings a standard error. The note reports the first
-# stage. A small jump in take-up is a weak instrument, with all the troubles of lecture 02, and
-# `ll.rd` flags an F below 10.
+# Four intercepts give the ratio. So does IV, with $Z$ as the instrument and $R - c$ and
+# $Z \cdot (R - c)$ as controls, and that brings a standard error. The note reports the first
+# stage. A small jump in take-up is a weak instrument, with all the troubles of
+# [lecture 02](02_iv_validity.ipynb), and `ll.rd` flags an F below 10.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### Variations
 #
-# - **Interacted:** let the *effect* vary with the score. Instrument $D$ and $D \cdot (X - c)$ by
-#   $Z$ and $Z \cdot (X - c)$, with $X - c$ as the control.
+# - **Interacted:** let the *effect* vary with the score. Instrument $D$ and $D \cdot (R - c)$ by
+#   $Z$ and $Z \cdot (R - c)$, with $R - c$ as the control.
 # - **Logit or probit take-up** keeps the fitted shares between 0 and 1.
 # - **A bandwidth for each stage** suits a take-up that is straighter than the outcome. One for
 #   both is simpler, and keeps the ratio equal to IV.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": "-"} tags=["hide-input"]
 options = {"ratio": {}, "interacted": {"interacted": True}, "logit": {"take_up": "logit"},
            "probit": {"take_up": "probit"}, "own window": {"take_up_bandwidth": 4}}
 variants = {name: ll.rd(f, **fuzzy, bandwidth=2, **each) for name, each in options.items()}
 pd.concat({name: fit.tidy().iloc[0, :2] for name, fit in variants.items()}, axis=1).round(3)
 
-# %% slideshow={"slide_type": "slide"}
+# %% slideshow={"slide_type": "slide"} title="Always report the jump in take-up"
 variants["logit"].jumps()
 
 # %% [markdown] slideshow={"slide_type": "notes"}
@@ -341,7 +344,7 @@ ll.explore("rd.take_up")
 # A fuzzy design has treated and untreated people at the same score, so overlap holds. We could fit
 # a line for each, and compare them at the cutoff.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": "-"} tags=["hide-input"]
 for selection in (0, 0.5):
     data = ll.simulate.fuzzy_cutoff(selection=selection).data
     adjusted = smf.ols("y ~ d * I(x - 5)", data).fit(cov_type="HC1")
@@ -381,7 +384,7 @@ ll.explore("rd.sorting")
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### Is the Senate sorted?
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": "-"} tags=["hide-input"]
 seat.plot_density()
 
 # %% [markdown] slideshow={"slide_type": "slide"}
@@ -389,10 +392,10 @@ seat.plot_density()
 #
 # Winning cannot change the past. Use earlier facts as the outcome.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": "-"} tags=["hide-input"]
 seat.balance([*before, "dopen", "dmidterm"])
 
-# %% slideshow={"slide_type": "slide"}
+# %% slideshow={"slide_type": "slide"} tags=["hide-input"] title="The last presidential vote does not jump"
 seat.plot(column="presdemvoteshlag1")
 
 # %% [markdown] slideshow={"slide_type": "notes"}
@@ -404,18 +407,18 @@ seat.plot(column="presdemvoteshlag1")
 # for it moves the estimate.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ### False cutoffs, and a hole in the middle
+# ### False cutoffs
 #
 # There should be no jump where no rule changes. Each placebo uses only its own side of the true
 # cutoff, so that the real jump cannot leak in.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": "-"} tags=["hide-input"]
 seat.placebos([-20, -10, 10, 20])
 
-# %% slideshow={"slide_type": "slide"}
+# %% slideshow={"slide_type": "slide"} tags=["hide-input"] title="A donut leaves out the closest races"
 seat.donuts([0, 0.5, 1, 2])
 
-# %% slideshow={"slide_type": "slide"}
+# %% slideshow={"slide_type": "slide"} tags=["hide-input"] title="A wide plateau"
 seat.plot_by_bandwidth()
 
 # %% [markdown] slideshow={"slide_type": "notes"}
@@ -432,13 +435,13 @@ seat.plot_by_bandwidth()
 # Uruguayan households with an income score *below* zero got a transfer (Manacorda, Miguel and
 # Vigorito 2011). Did it raise their support for the government?
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": "-"} tags=["hide-input"]
 households = ll.load("gov_transfers")
 transfer = {"outcome": "Support", "running": "Income_Centered", "cutoff": 0, "treated": "below"}
 support = ll.rd(households, **transfer, bandwidth=0.02)
 support.plot()
 
-# %% slideshow={"slide_type": "slide"}
+# %% slideshow={"slide_type": "slide"} tags=["hide-input"] title="Here there is no plateau"
 print(f"rdrobust's bandwidth: {ll.rd(households, **transfer).bandwidth[0]:.4f}")
 support.by_bandwidth([0.005, 0.01, 0.015, 0.02])
 
@@ -456,17 +459,17 @@ support.by_bandwidth([0.005, 0.01, 0.015, 0.02])
 # Men born before a certain date could be drafted for Korea, and veterans got subsidised mortgages
 # (Fetter 2013). The score is the quarter of birth.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": "-"} tags=["hide-input"]
 men = ll.load("mortgages")
 draft = {"outcome": "home_ownership", "running": "qob_minus_kw", "cutoff": 0,
          "treatment": "vet_wwko", "treated": "below"}
 veterans = ll.rd(men, **draft, bandwidth=12)
 veterans.plot(column="vet_wwko", within=20)
 
-# %% slideshow={"slide_type": "slide"}
+# %% slideshow={"slide_type": "slide"} tags=["hide-input"] title="With 12 quarters, the first stage looks strong"
 veterans
 
-# %% slideshow={"slide_type": "slide"}
+# %% slideshow={"slide_type": "slide"} tags=["hide-input"] title="With four, it all but vanishes"
 ll.rd(men, **draft, bandwidth=4)
 
 # %% [markdown] slideshow={"slide_type": "notes"}
@@ -479,13 +482,24 @@ ll.rd(men, **draft, bandwidth=4)
 # answer then rests on the fitted shape, and the error does not allow for that. Clustering by the
 # score was once the usual remedy, but it can make the intervals worse (Kolesár and Rothe 2018).
 
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ### So what does barely winning do?
+#
+# It raises the party's vote at the next election by **about 7 points**, with an interval from 4 to
+# 11.
+#
+# - That is the effect in a tied race. It says nothing about safe seats.
+# - It needs continuity, which the density and the earlier votes do not contradict.
+#
+# In [lecture 09](09_your_own_data.ipynb), the question and the file are yours.
+
 # %% [markdown] slideshow={"slide_type": "skip"}
 # ## 9. Exercises
 #
 # Replace the three dots and run the cell. Pass unrounded values where you can.
 #
-# **1. Two lines.** Pupils with a mark $x$ of 60 or more get a grant. Below the cutoff, mean
-# earnings are $20 + 0.5x$. Above it they are $14 + 0.65x$. What is the effect at the cutoff?
+# **1. Two lines.** Pupils with a mark $r$ of 60 or more get a grant. Below the cutoff, mean
+# earnings are $20 + 0.5r$. Above it they are $14 + 0.65r$. What is the effect at the cutoff?
 
 # %% slideshow={"slide_type": "skip"} tags=["exercise"]
 answer = ...
@@ -519,7 +533,7 @@ ll.check("rd.rate", answer)
 
 # %% jupyter={"source_hidden": true} slideshow={"slide_type": "skip"} tags=["solution"]
 # Solution 3 (click to open)
-# B and V are facts about the population, so only N to the power −1/5 changes.
+# B and V are facts about the population, so only n to the power −1/5 changes.
 assert ll.check("rd.rate", 10 * 32 ** (-1 / 5))
 
 # %% [markdown] slideshow={"slide_type": "skip"}

@@ -15,7 +15,8 @@
 #
 # - choose the method that your question and your data allow;
 # - read a CSV, Excel or Stata file, and check that it was read rightly;
-# - fit any of the course's methods from menus, and keep the line of Python;
+# - tell the mistakes that the helper catches from those that only you can;
+# - fit any of the course's methods, in one call or from menus;
 # - save a table and a figure for a paper.
 
 # %% [markdown] slideshow={"slide_type": "notes"}
@@ -63,7 +64,7 @@ card = ll.load("card")[["lwage", "educ", "nearc4", "age", "IQ"]]
 text = "Löhne junger Männer\n\n" + card.to_csv(sep=";", decimal=",", na_rep=".", index=False)
 print(*text.splitlines()[:5], sep="\n")
 
-# %% slideshow={"slide_type": "slide"}
+# %% slideshow={"slide_type": "slide"} title="One call reads it, and says what it guessed"
 data = ll.read_table(io.BytesIO(text.encode("cp1252")))
 data.head(3)
 
@@ -73,7 +74,7 @@ data.head(3)
 # prints what it skipped or guessed, so read those lines. Where nothing in the file decides between
 # two readings, it stops, and names the option that settles it.
 
-# %% slideshow={"slide_type": "slide"}
+# %% slideshow={"slide_type": "slide"} title="When the file cannot decide, it asks"
 try:
     ll.read_table(io.BytesIO(b"town;rent\nA;1.250\nB;980\nC;2.100\n"))
 except ll.InputError as error:
@@ -87,8 +88,8 @@ except ll.InputError as error:
 # %% slideshow={"slide_type": "-"}
 data.describe().loc[["count", "mean", "min", "max"]].round(2)
 
-# %% [markdown] slideshow={"slide_type": "notes"}
-# This minute catches what no reader can.
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ### What that minute catches
 #
 # - **Codes for missing.** A minimum of −9, or a maximum of 999, is rarely a value. Replace it with
 #   NaN.
@@ -100,10 +101,166 @@ data.describe().loc[["count", "mean", "min", "max"]].round(2)
 #   them all.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## 4. The panel
+# ### A code for missing, taken at its word
 #
-# Upload a file or pick a bundled set, choose the estimator and its columns, and press
-# **Estimate**. Hold Ctrl, or ⌘, to pick several columns or to unpick one.
+# Suppose that the missing scores had been saved as −9. No error follows, since −9 is a perfectly
+# good number.
+
+# %% slideshow={"slide_type": "-"}
+ll.compare({name: ll.ols(table, outcome="lwage", regressors=["educ", "IQ"])
+            for name, table in (("Left missing", data), ("Coded −9", data.fillna(-9)))}, rows="IQ")
+
+# %% [markdown] slideshow={"slide_type": "notes"}
+# The coefficient falls from 0.0038 to 0.0014, and its standard error shrinks, so the wrong answer
+# looks the better one. The only sign is the number of rows.
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ## 4. What the helper catches
+#
+# Every method builds its sample in the same way. What it can mend without guessing, it mends, and
+# **says so under the table**.
+
+# %% slideshow={"slide_type": "-"}
+design = {"outcome": "lwage", "endogenous": "educ", "instruments": "nearc4"}
+untidy = data.assign(nearc4=data.nearc4.map({1: "yes", 0: "no"}), born=1976 - data.age)
+ll.iv(untidy, **design, controls=["age", "born", "IQ"])
+
+# %% [markdown] slideshow={"slide_type": "notes"}
+# Three things happened. The words became 0 and 1. The year of birth says nothing that age does
+# not, so it was dropped. And the men with no `IQ` left *both* stages, so the two use the same
+# rows.
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ### What it cannot mend, it refuses
+#
+# A refusal names the column, the cause and the remedy.
+
+# %% slideshow={"slide_type": "-"} tags=["hide-input"]
+stray = data.assign(age=data.age.astype(object).mask(data.index == 7, "refused"))
+for given, mistake in ((stray, {"controls": "age"}), (data, {"instruments": "near4"}),
+                       (data, {"instruments": "educ"})):
+    try:
+        ll.iv(given, **design | mistake)
+    except ll.InputError as error:
+        print(error, end="\n\n")
+
+# %% [markdown] slideshow={"slide_type": "notes"}
+# The first is the dangerous one. One stray word turns a column into text, and a program that makes
+# dummies of text would fit a dummy for every age without complaint. The last would have returned
+# OLS under the name of IV.
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ### What only you can know: which rows belong together
+#
+# In `nlswork` each woman appears in several years. Her rows are not independent evidence, and
+# nothing in the numbers says so.
+
+# %% slideshow={"slide_type": "-"}
+women, pay = ll.load("nlswork"), {"outcome": "ln_wage", "regressors": ["grade", "age"]}
+ll.compare({"By row": ll.ols(women, **pay), "By woman": ll.ols(women, **pay, cluster="idcode")},
+           rows="grade")
+
+# %% [markdown] slideshow={"slide_type": "notes"}
+# The estimate is the same, and the honest standard error is twice as large. Cluster by whatever
+# the treatment was given to: a person, a school, a state. The option is the same in every method,
+# as are `weights=` and `level=`.
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ## 5. Every method in one call
+#
+# A call is a DataFrame, and then the part that each column plays.
+#
+# | Part | Argument | In |
+# | :-- | :-- | :-- |
+# | $Y$ | `outcome=` | all |
+# | $D$ | `treatment=`, or `endogenous=`, `dose=` | `compliers`, `treatment_effects`, `mte`; `iv`; `dose_response` |
+# | $Z$ | `instrument=` or `instruments=` | `compliers`; `iv`, `treatment_effects`, `mte` |
+# | $X$ | `controls=` | all but `ols`, which takes `regressors=` |
+# | Group and time | `treated=`, `post=` | `did` |
+# | Score and cutoff | `running=`, `cutoff=` | `rd` |
+
+# %% [markdown] slideshow={"slide_type": "notes"}
+# Each example below is a template: put in your own frame and your own columns. The models are kept
+# short to show the call, so do not quote their numbers. Under each is the first check to run.
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ### Things that you observe
+#
+# Check that both groups occur at every value of the controls
+# ([lecture 04](04_treatment_models.ipynb)).
+
+# %% slideshow={"slide_type": "-"}
+savers = ll.load("401ksubs")
+ll.treatment_effects(savers, outcome="nettfa", treatment="p401k", controls=["inc", "age"],
+                     heterogeneous="inc")
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ### An outside nudge
+#
+# Check the instrument's strength, and report the set that survives a weak one
+# ([lecture 02](02_iv_validity.ipynb)).
+
+# %% slideshow={"slide_type": "-"}
+ll.iv(data, outcome="lwage", endogenous="educ", instruments="nearc4",
+      controls="age").anderson_rubin()
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ### An offer, which some refuse
+#
+# Check how many comply, and who they are ([lecture 03](03_late_compliers.ipynb)).
+
+# %% slideshow={"slide_type": "-"}
+offer = ll.compliers(savers, outcome="nettfa", treatment="p401k", instrument="e401k",
+                     controls=["inc", "age"])
+print(f"Compliers {offer.estimate['compliers']:.3f}, LATE {offer.estimate['LATE']:.3f}")
+offer.profile()
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ### A nudge that moves people a long way
+#
+# Check the support before you look at the curve ([lecture 05](05_mte.ipynb)). These data are
+# simulated.
+
+# %% slideshow={"slide_type": "-"}
+ll.mte(ll.simulate.college("line").data, outcome="y", treatment="d", instruments="z",
+       controls="x", method="polynomial").plot_support()
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ### Different amounts
+#
+# Check where the doses are thin, and change the degree ([lecture 06](06_dose_response.ipynb)).
+
+# %% slideshow={"slide_type": "-"}
+ll.dose_response(ll.load("fertil2"), outcome="children", dose="educ",
+                 controls=["age", "agesq"], degree=2).plot()
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ### A reform in one group
+#
+# Check the four means, and decide between trends in levels and in ratios
+# ([lecture 07](07_ppml_did.ipynb)).
+
+# %% slideshow={"slide_type": "-"}
+claims = ll.load("injury").query("mi == 1")
+ll.did(claims, outcome="durat", treated="highearn", post="afchnge").plot()
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ### A score and a cutoff
+#
+# Check that you can see the jump ([lecture 08](08_regression_discontinuity.ipynb)).
+
+# %% slideshow={"slide_type": "-"}
+ll.rd(ll.load("senate"), outcome="vote", running="margin", cutoff=0).plot()
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ## 6. The panel
+#
+# To work from menus:
+#
+# 1. Upload a file, or pick a bundled set.
+# 2. Choose the estimator and its columns. Hold Ctrl, or ⌘, to pick several or to unpick one.
+# 3. Press **Estimate**.
+# 4. Copy the two lines of Python that it prints into a cell.
 
 # %% slideshow={"slide_type": "-"}
 menus = ll.panel()
@@ -119,7 +276,7 @@ menus
 # the file there and call `ll.read_table` yourself.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## 5. A table for the paper
+# ## 7. A table for the paper
 #
 # Put the naive estimate beside your own, on the same rows.
 
@@ -132,16 +289,17 @@ table
 # %% [markdown] slideshow={"slide_type": "notes"}
 # Read the notes under every table. They say how many rows were dropped and why, which word was
 # taken as 1, and what kind of standard error this is. Your paper must say the same. (This short
-# model only shows the steps. Lecture 01 explains why the instrument needs more controls.)
+# model only shows the steps. [Lecture 01](01_iv_2sls_gmm.ipynb) explains why the instrument needs
+# more controls.)
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### Save it, with a figure
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": "-"} tags=["hide-input"]
 figure = table.plot()
 figure
 
-# %% slideshow={"slide_type": "skip"}
+# %% slideshow={"slide_type": "slide"} tags=["hide-input"] title="LaTeX, ready to include"
 folder = Path("paper")
 save = False  # set to True to write the files, which replaces any of the same names
 if save:
@@ -156,7 +314,7 @@ print(table.to_latex())
 # number.
 
 # %% [markdown] slideshow={"slide_type": "skip"}
-# ## 6. Exercises
+# ## 8. Exercises
 #
 # Replace the three dots and run the cell.
 #
@@ -210,7 +368,7 @@ sent = data.fillna(-9)
 assert ll.check("own.code", sent.IQ.replace(-9, np.nan).mean())
 
 # %% [markdown] slideshow={"slide_type": "skip"}
-# **5. The control, or the sample?** Adding `IQ` as a control changes section 5's 2SLS estimate.
+# **5. The control, or the sample?** Adding `IQ` as a control changes section 7's 2SLS estimate.
 # Report the estimate *without* that control, on the men who have an `IQ`. How much of the change
 # did the control make?
 
@@ -222,11 +380,11 @@ ll.check("own.same_rows", answer)
 # Solution 5 (click to open)
 tested = ll.iv(data.dropna(subset="IQ"), outcome="lwage", endogenous="educ",
                instruments="nearc4", controls="age")
-# From section 5's estimate to this one is the sample's doing. Only the rest is the control's.
+# From section 7's estimate to this one is the sample's doing. Only the rest is the control's.
 assert ll.check("own.same_rows", tested.estimate["educ"])
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## 7. A checklist
+# ## 9. A checklist
 #
 # 1. Say why some were treated, and let that choose the method.
 # 2. Never edit the file. Do all cleaning in the notebook.

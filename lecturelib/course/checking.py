@@ -8,7 +8,7 @@ from typing import Any, Literal
 
 import numpy as np
 
-from lecturelib.course.exercises import Key, exercises
+from lecturelib.course.exercises import Exercise, Key, exercises
 from lecturelib.display.tables import html_text
 from lecturelib.display.theme import COLOURS
 from lecturelib.errors import counted, unknown
@@ -42,8 +42,10 @@ class Verdict:
         )
 
 
-def check(name: str, answer: Any = None) -> Verdict:
+def check(name: str | Exercise, answer: Any = None) -> Verdict:
     """Check the answer to an exercise. It never raises, so a notebook always runs through.
+
+    `name` is that of one of the course's exercises, or an `Exercise` of your own.
 
     >>> check("iv.wald", ...).status
     'unanswered'
@@ -57,24 +59,30 @@ def check(name: str, answer: Any = None) -> Verdict:
 
 
 @cache
-def _key(name: str) -> Key:
-    return exercises()[name].solve()
+def _key(exercise: Exercise) -> Key:
+    key = exercise.solve()
+    if not isinstance(key, Key):
+        raise TypeError("The exercise's `solve` must return ll.Key(answer, mistakes).")
+    return key
 
 
-def _judge(name: str, answer: Any) -> Verdict:
-    known = exercises()
-    if name not in known:
-        raise unknown("exercise", name, known)
+def _judge(name: str | Exercise, answer: Any) -> Verdict:
+    exercise = name if isinstance(name, Exercise) else exercises().get(name)
+    if exercise is None:
+        raise unknown("exercise", name, exercises())
     if answer is None or answer is Ellipsis or (isinstance(answer, str) and not answer.strip()):
         return Verdict("unanswered", "Replace the three dots with your answer, and run the cell.")
-    exercise, key = known[name], _key(name)
+    key = _key(exercise)
     given = _word(answer) if isinstance(key.answer, str) else _number(answer)
 
-    words = {str(each) for each in [key.answer, *key.mistakes.values()]}
+    options = {_word(each) for each in ["not", key.answer, *key.mistakes.values()]}
 
     def matches(target: float | str) -> bool:
         if isinstance(target, str) or isinstance(given, str):
-            return (words | {"not"}) & set(str(given).split()) == {target}
+            named = {each for each in options if each in str(given)}
+            return {a for a in named if not any(a != b and a in b for b in named)} == {
+                _word(target)
+            }
         return abs(given - target) <= 0.51 * 10.0**-exercise.decimals
 
     if matches(key.answer):
@@ -94,7 +102,8 @@ def _judge(name: str, answer: Any) -> Verdict:
 
 
 def _word(answer: Any) -> str:
-    return re.sub(r"\W+", " ", str(answer)).casefold()
+    """Its words in lower case, with a space on each side, so that `in` finds only whole words."""
+    return " " + " ".join(re.findall(r"\w+", str(answer).casefold())) + " "
 
 
 def _number(answer: Any) -> float:

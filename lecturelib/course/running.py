@@ -3,6 +3,7 @@
 import os
 import re
 from collections.abc import Mapping
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -11,6 +12,7 @@ from jupyter_client.manager import AsyncKernelManager
 from nbclient import NotebookClient
 from nbclient.exceptions import CellExecutionError, DeadKernelError
 from tqdm import tqdm
+from traitlets import TraitError
 
 from lecturelib.course.notebooks import cell_named, keep_stills
 from lecturelib.errors import InputError
@@ -20,6 +22,8 @@ def run(notebook: Any, source: Path, environment: Mapping[str, str] | None = Non
     """Replace the notebook's outputs with fresh ones. It runs in the folder of its `source`."""
     # With no kernel folders to search, the kernel is this Python and not another one of the user's.
     manager = AsyncKernelManager(kernel_spec_manager=KernelSpecManager(kernel_dirs=[]))
+    with suppress(TraitError):  # some builds of ZeroMQ cannot encrypt
+        manager.transport_encryption = "auto"
     client = NotebookClient(
         notebook,
         km=manager,

@@ -139,12 +139,25 @@ def comparison_view(results: Mapping[str, Result], names: Sequence[str]) -> View
         rows.append(["Outcome", *outcomes])
     rows.append(["Rows", *(f"{result.nobs:,}" for result in results.values())])
 
-    notes = ["Standard errors in parentheses."]
-    for note in dict.fromkeys(note for result in results.values() for note in result.notes):
-        labels = [label for label, result in results.items() if note in result.notes]
-        notes.append(note if len(labels) == len(results) else f"{', '.join(labels)}: {note}")
+    notes = _pooled_notes(results)
     title = f"Estimates for {listing(dict.fromkeys(outcomes), quote='')}"
     return View(title, ["", *results], rows, notes)
+
+
+def _pooled_notes(results: Mapping[str, Result]) -> list[str]:
+    """Each sentence once, on one line for each set of results of which it is true."""
+    said = {
+        label: [part for note in result.notes for part in re.split(r"(?<=\.) (?=[A-Z])", note)]
+        for label, result in results.items()
+    }
+    lines = {tuple(said): ["Standard errors in parentheses."]}
+    for sentence in dict.fromkeys(part for parts in said.values() for part in parts):
+        labels = tuple(label for label in said if sentence in said[label])
+        lines.setdefault(labels, []).append(sentence)
+    return [
+        f"{', '.join(labels)}: " * (len(labels) < len(said)) + " ".join(sentences)
+        for labels, sentences in lines.items()
+    ]
 
 
 def type_means_view(title: str, tables: Mapping[str, pd.DataFrame], notes: Sequence[str]) -> View:
@@ -173,7 +186,10 @@ def frame_view(title: str, frame: pd.DataFrame, notes: Sequence[str], decimals: 
         return fixed(float(value), 0 if column == "df" or isinstance(value, Integral) else decimals)
 
     rows = [
-        [str(label), *map(cell, frame.columns, values)]
+        [
+            f"{label:.10g}" if isinstance(label, float) else str(label),
+            *map(cell, frame.columns, values),
+        ]
         for label, *values in frame.astype(object).itertuples(name=None)
     ]
     columns = enumerate(zip(*rows, strict=True))

@@ -72,7 +72,7 @@ def joint_strength(fit: LinearResult) -> list[str]:
         return []
     weak = ", which is weak: distrust the errors" if statistic < 10 else ""
     return [
-        f"Kleibergen-Paap F for all {len(fit.endogenous)} endogenous terms: {statistic:.1f}{weak}."
+        f"Kleibergen-Paap F for all {len(fit.endogenous)} endogenous terms: {statistic:,.1f}{weak}."
     ]
 
 
@@ -107,7 +107,7 @@ def strength_note(sample: Sample, inference: Inference, target: Block, instrumen
     weak = ", which is weak" if test.statistic < 10 else ""
     return (
         f"First-stage F of {listing(dict.fromkeys(instruments.sources))} for `{target.names[0]}`: "
-        f"{test.statistic:.1f}{weak}."
+        f"{test.statistic:,.1f}{weak}."
     )
 
 

@@ -200,6 +200,6 @@ class IVResult(LinearResult):
         summary = f"{listing(self.endogenous)} instrumented by {listing(self.instruments)}."
         stages = self._first_stages().values()
         if not any(test.why_not for test in stages):
-            strengths = listing((f"{test.statistic:.1f}" for test in stages), quote="")
+            strengths = listing((f"{test.statistic:,.1f}" for test in stages), quote="")
             summary += f" First-stage F {strengths}."
         return (summary, *self.notes)

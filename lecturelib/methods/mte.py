@@ -46,10 +46,10 @@ def mte(
     bootstrap: int = 200,
     seed: int = 1,
 ) -> MarginalEffects:
-    """Estimate MTE(x, u) = x(β1 − β0) + E[U1 − U0 | U = u], and the effects that average it.
+    """Estimate MTE(x, u) = x(θ1 − θ0) + E[U1 − U0 | U_D = u], and the effects that average it.
 
-    People take the treatment when their propensity P is at least their resistance U. The MTE is
-    the derivative in p of E[Y | X, P = p] = Xβ0 + X(β1 − β0)p + K(p).
+    People take the treatment when their propensity P is at least their resistance U_D. The MTE is
+    the derivative in p of E[Y | X, P = p] = Xθ0 + X(θ1 − θ0)p + K(p).
 
     Parameters
     ----------

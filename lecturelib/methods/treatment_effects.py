@@ -81,9 +81,9 @@ def treatment_effects(
     bootstrap: int = 500,
     seed: int = 1,
 ) -> TreatmentEffects:
-    """Estimate y = μ + α·D + xβ + D·hδ + error, with h the centred heterogeneous controls.
+    """Estimate y = β0 + β·D + xθ + D·hδ + error, with h the centred heterogeneous controls.
 
-    The ATE is α. A row's effect is α + hδ, and the ATT and ATU are its means in the two groups.
+    The ATE is β. A row's effect is β + hδ, and the ATT and ATU are its means in the two groups.
 
     Parameters
     ----------

@@ -1,4 +1,4 @@
-"""Five models of y = μ + α·D + xβ + D·hδ + error, for one fit or for a stack of them."""
+"""Five models of y = β0 + β·D + xθ + D·hδ + error, for one fit or for a stack of them."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace

@@ -36,7 +36,7 @@ def tagged(notebook, tag):
 
 def test_the_pair_agrees(stem):
     def essence(notebook):
-        keys = ("tags", "slideshow", "jupyter")
+        keys = ("tags", "slideshow", "jupyter", "title")
         return [(c.cell_type, c.source, *map(c.metadata.get, keys)) for c in notebook.cells]
 
     notebook = read(stem)

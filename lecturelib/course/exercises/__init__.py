@@ -2,20 +2,36 @@
 
 import pkgutil
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from importlib import import_module
 
 
 @dataclass(frozen=True)
 class Key:
-    """The right answer, and the usual wrong ones as {hint: answer}."""
+    """The right answer, a number or a word, and the usual wrong ones as {hint: answer}.
+
+    >>> Key(0.25, {"That is the ITT. Divide it by the first stage.": 0.1}).answer
+    0.25
+    """
 
     answer: float | str
-    mistakes: Mapping[str, float | str]
+    mistakes: Mapping[str, float | str] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
 class Exercise:
+    """A question that `check` can mark.
+
+    >>> import lecturelib as ll
+    >>> late = ll.Exercise(
+    ...     lambda: ll.Key(0.1 / 0.4, {"That is the ITT.": 0.1}),
+    ...     hint="Divide one gap by the other.",
+    ...     lesson="It is the effect on compliers.",
+    ... )
+    >>> ll.check(late, 0.1)
+    Not right yet. That is the ITT.
+    """
+
     solve: Callable[[], Key]
     """Works the answers out from the data."""
     hint: str

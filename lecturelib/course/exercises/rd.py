@@ -37,7 +37,7 @@ def _rate() -> Key:
     return Key(
         h * growth**-0.2,
         {
-            "That is the rate of a standard error. The bandwidth shrinks as N to the −1/5.": (
+            "That is the rate of a standard error. The bandwidth shrinks as n to the −1/5.": (
                 h * growth**-0.5
             ),
             "That keeps the rows in the window fixed. The best window holds more.": h / growth,
@@ -93,7 +93,7 @@ EXERCISES = {
     ),
     "rate": Exercise(
         _rate,
-        hint="The best bandwidth is proportional to N to the power −1/5.",
+        hint="The best bandwidth is proportional to n to the power −1/5.",
         lesson="Thirty-two times the data only halve the window, and quarter the error.",
         decimals=1,
     ),

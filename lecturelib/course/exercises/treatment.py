@@ -41,15 +41,14 @@ def _centring() -> Key:
 
 
 def _heckit() -> Key:
-    alpha, r1, r0, ratio = 1, 0.9, -0.4, np.sqrt(2 / np.pi)
+    beta, r1, r0, ratio = 1, 0.9, -0.4, np.sqrt(2 / np.pi)
     return Key(
-        alpha - (r1 + r0) * ratio,
+        beta - (r1 + r0) * ratio,
         {
-            "She declined, so her unseen gain is below average: subtract the correction.": alpha
+            "She declined, so her unseen gain is below average: subtract the correction.": beta
             + (r1 + r0) * ratio,
-            "The gain's coefficient is r1 + r0, and r0 is negative here.": alpha
-            - (r1 - r0) * ratio,
-            "That is the ATE. It ignores what her choice reveals.": alpha,
+            "The gain's coefficient is r1 + r0, and r0 is negative here.": beta - (r1 - r0) * ratio,
+            "That is the ATE. It ignores what her choice reveals.": beta,
         },
     )
 

@@ -11,6 +11,7 @@ from bs4 import BeautifulSoup
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from nbconvert import HTMLExporter
 from nbconvert.filters.markdown_mistune import InvalidNotebook
+from traitlets.config import Config
 
 from lecturelib.display.flipbook import FLIPBOOK
 from lecturelib.display.tables import html_text
@@ -68,11 +69,11 @@ def cells_as_html(
     exporter = HTMLExporter(
         raw_template=own("cells.html.j2"),
         template_name="base",
+        config=Config({"NbConvertBase": {"display_data_priority": _SHOWN}}),
         embed_images=True,
         exclude_anchor_links=True,
         filters={"words": html_text},
     )
-    exporter.display_data_priority = _SHOWN
     exporter.log.setLevel("ERROR")
     try:
         html, _ = exporter.from_notebook_node(notebook, {"metadata": {"path": str(source.parent)}})
@@ -90,6 +91,9 @@ def cells_as_html(
     for element in soup.select("[src]"):
         if not str(element["src"]).startswith("data:"):
             say(f"  {element['src']} is not inside the file, and will not show without its source.")
+    for paragraph in soup.select(".text > p"):
+        if paragraph.get_text().startswith("Predict first."):
+            paragraph["class"] = "predict"
     for table in soup.select("table"):
         table.wrap(soup.new_tag("div", attrs={"class": "table"}))
     return list(soup.find_all("div", class_="cell", recursive=False))

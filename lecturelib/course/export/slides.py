@@ -20,8 +20,8 @@ class Slide:
     heading: str
     """As HTML."""
     cover: bool = False
-    steps: list[list[str]] = field(default_factory=lambda: [[]])
-    """The cells, as HTML. Each list after the first appears at one more press of a key."""
+    steps: list[list[Any]] = field(default_factory=lambda: [[]])
+    """The cells' elements. Each list after the first appears at one more press of a key."""
     notes: list[str] = field(default_factory=list)
 
 
@@ -60,9 +60,23 @@ def _arrange(notebook: Any, elements: list[Any]) -> list[Slide]:
             for code in element.select(".input"):
                 code.decompose()
         if element.get_text(strip=True) or element.select("img, svg"):
-            slides[-1].steps[-1].append(str(element))
+            _place(element, slides[-1].steps[-1])
     slides[0].notes[:0] = early_notes
     return slides
+
+
+def _place(element: Any, step: list[Any]) -> None:
+    """Add a cell to a slide. Pictures that follow each other stand side by side."""
+    if step and all(map(_only_pictures, (element, step[-1]))):
+        step[-1].extend(element.select(".picture"))
+    else:
+        step.append(element)
+    if _only_pictures(step[-1]):
+        step[-1]["class"] = "cell pictures"
+
+
+def _only_pictures(element: Any) -> bool:
+    return all(each["class"] == ["picture"] for each in element.find_all(recursive=False))
 
 
 def _opened(cell: Any, element: Any, section: str, last_heading: str) -> Slide:

@@ -13,6 +13,7 @@ from lecturelib.display.figures.compliance import ORDER, spelt
 from lecturelib.display.figures.effects import band
 from lecturelib.display.picture import CLEAR, Picture, figure_of, label, literal
 from lecturelib.display.theme import COLOURS, TRUTH_LINE, themed
+from lecturelib.errors import counted
 from lecturelib.methods.mte_result import MarginalEffects
 from lecturelib.methods.mte_weights import MIDDLES
 
@@ -162,7 +163,7 @@ def resistance_line(low: float = 0.3, high: float = 0.6) -> Figure:
 def staircase(steps: Mapping[str, pd.DataFrame], *, truth: pd.Series) -> Figure:
     """A panel for each table of LATEs (columns low, high and LATE), under the true curve."""
     alt = " ".join(
-        f"{title}: {len(t)} steps from {t['LATE'].iloc[0]:.2f} to {t['LATE'].iloc[-1]:.2f}."
+        f"{title}: {counted(len(t), 'step')} from {t['LATE'].iloc[0]:.2f} to {t['LATE'].iloc[-1]:.2f}."
         for title, t in steps.items()
     )
     with themed():

@@ -60,7 +60,7 @@ function nearest(frames, now, control, stop) {
 // Returns a function that shows a frame, given its number. `moved` hears of the reader's moves.
 function playExplorer(root, moved = () => {}) {
   const { controls, frames } = JSON.parse(root.querySelector("script").textContent);
-  const [form, image, reading] = [".controls", "img", ".reading"].map((x) => root.querySelector(x));
+  const [form, image, reading] = [".settings", "img", ".reading"].map((x) => root.querySelector(x));
   let now = frames[0];
 
   const shows = controls.map((control, i) => {

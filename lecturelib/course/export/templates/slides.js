@@ -1,13 +1,18 @@
 // Starts the deck once its formulas are set.
 "use strict";
 
-// A slide that holds too much gets smaller type, so that nothing is ever cut off.
+// A slide with little on it gets larger type. One with too much gets smaller, and is never cut off.
 function fit(slide) {
   const body = slide.querySelector(".body");
   const spills = (box) =>
     box.scrollHeight > box.clientHeight + 1 || box.scrollWidth > box.clientWidth + 1;
-  for (let percent = 100; percent >= 30; percent -= 2) {
+  for (const code of body.querySelectorAll("pre")) {
+    const longest = Math.max(...code.textContent.split("\n").map((line) => line.length));
+    code.style.setProperty("--columns", Math.min(longest, 120));
+  }
+  for (let percent = body.querySelector(".picture") ? 100 : 120; percent >= 30; percent -= 2) {
     slide.style.setProperty("--fit", percent / 100);
+    body.style.marginBottom = percent > 100 ? "40px" : "0";
     if (!spills(body)) break;
   }
 }
@@ -20,7 +25,7 @@ copies.onmessage = ({ data: [i, frame] }) => explorers[i]?.(frame);
 
 // The arrows belong to a control that has the focus, but a presenter's clicker must still work.
 document.addEventListener("keydown", (event) => {
-  if (!event.target.closest?.(".controls")) return;
+  if (!event.target.closest?.(".settings")) return;
   const turn = { PageDown: Reveal.next, PageUp: Reveal.prev, Escape: () => {} }[event.key];
   event.stopPropagation();
   if (turn) {
