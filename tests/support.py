@@ -10,6 +10,9 @@ import urllib.request
 from contextlib import contextmanager
 from pathlib import Path
 
+import nbformat
+from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
+
 ROOT = Path(__file__).resolve().parent.parent
 
 
@@ -62,3 +65,15 @@ def listening(address):
 def fetch(url):
     with urllib.request.build_opener(urllib.request.ProxyHandler({})).open(url) as response:
         return json.load(response)
+
+
+def notebook_at(path, *cells):
+    """Write a notebook. A cell is its code, or (code, tag); text after `md ` is Markdown."""
+    made = []
+    for source, *tags in ((cell,) if isinstance(cell, str) else cell for cell in cells):
+        new = new_markdown_cell if source.startswith("md ") else new_code_cell
+        kind = "skip" if "solution" in tags else "slide"
+        metadata = {"tags": tags, "slideshow": {"slide_type": kind}}
+        made.append(new(source.removeprefix("md "), metadata=metadata))
+    nbformat.write(new_notebook(cells=made), path)
+    return path

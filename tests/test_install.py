@@ -38,12 +38,40 @@ def git_url(folder):
     return f"git+{folder.as_uri()}"
 
 
+def install(package, folder):
+    site = folder / "site"
+    subprocess.run(
+        [*PIP, "install", *OFFLINE, "--target", site, package(folder / "src")], check=True
+    )
+    return site
+
+
+def test_a_read_only_installation_exports_and_stays_as_it_was(tmp_path):
+    """Root may write anywhere, so the times of change are compared too."""
+    site = install(wheel, tmp_path)
+    for path in [site, *site.rglob("*")]:
+        path.chmod(0o555)
+
+    def state():
+        return {path: path.stat().st_mtime_ns for path in site.rglob("*")}
+
+    before, environment = state(), os.environ | {"PYTHONPATH": str(site)}
+    command = [next((site / "bin").glob("lecturelib*")), "export"]
+    for arguments in (["slides", "00"], ["handout", "09"], ["student", "09"]):
+        subprocess.run(
+            [*command, *arguments, "--out", "out"], cwd=tmp_path, env=environment, check=True
+        )
+    assert {"00_start_here.slides.html", "index.html"} <= {
+        p.name for p in (tmp_path / "out").iterdir()
+    }
+    assert state() == before
+    for path in [site, *site.rglob("*")]:
+        path.chmod(0o755)
+
+
 @pytest.mark.parametrize("package", [wheel, git_url])
 def test_an_installed_copy_opens_the_lab_and_runs_the_first_lecture(package, tmp_path):
-    site = tmp_path / "site"
-    subprocess.run(
-        [*PIP, "install", *OFFLINE, "--target", site, package(tmp_path / "src")], check=True
-    )
+    site = install(package, tmp_path)
     environment = os.environ | {"PYTHONPATH": str(site)}
     where = [sys.executable, "-c", "from lecturelib.paths import DATA; print(DATA)"]
     assert str(site.resolve()) in subprocess.check_output(

@@ -57,6 +57,15 @@ def test_a_word_may_come_in_a_phrase_but_not_with_its_rivals():
     assert not ll.check("iv.condition", "exclusion or independence")
 
 
+def test_a_teachers_own_exercise_may_have_an_answer_of_several_words():
+    key = ll.Key("never taker", {"He would refuse either way.": "always taker"})
+    own = ll.Exercise(lambda: key, hint="Name a type.", lesson="Yes.")
+    assert ll.check(own, "A never-taker")
+    assert ll.check(own, "always taker").message == "He would refuse either way."
+    assert ll.check(own, "taker").message == "Name a type."
+    assert "must return ll.Key" in ll.check(ll.Exercise(lambda: 3, "", ""), 3).message
+
+
 def test_a_misspelt_exercise_gets_the_nearest():
     assert "Did you mean `iv.wald`" in ll.check("iv.walt", 1).message
 

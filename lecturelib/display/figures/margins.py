@@ -163,7 +163,8 @@ def resistance_line(low: float = 0.3, high: float = 0.6) -> Figure:
 def staircase(steps: Mapping[str, pd.DataFrame], *, truth: pd.Series) -> Figure:
     """A panel for each table of LATEs (columns low, high and LATE), under the true curve."""
     alt = " ".join(
-        f"{title}: {counted(len(t), 'step')} from {t['LATE'].iloc[0]:.2f} to {t['LATE'].iloc[-1]:.2f}."
+        f"{title}: {counted(len(t), 'step')} from {t['LATE'].iloc[0]:.2f} to "
+        f"{t['LATE'].iloc[-1]:.2f}."
         for title, t in steps.items()
     )
     with themed():
