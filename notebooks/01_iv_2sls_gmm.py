@@ -403,7 +403,8 @@ print(f"First stage {first.params['nearc4']:.3f}, 2SLS {second.params['educ']:.4
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### Trap 1: controls belong in both stages
 #
-# Leave $X$ out of the first stage, and $\hat V$ is no longer unrelated to $X$.
+# The first stage's residual, $\hat V = D - \hat D$, ends up in the second stage's error. Leave $X$
+# out of the first stage, and $\hat V$ is no longer unrelated to $X$.
 
 # %% slideshow={"slide_type": "-"}
 bare = sm.OLS(card.educ, sm.add_constant(card.nearc4)).fit()
@@ -625,12 +626,13 @@ print(f"2SLS {fit.estimate['school']:.3f}, OLS {slope(world.well_paid, world.sch
 # %% [markdown] slideshow={"slide_type": "notes"}
 # Any weight that keeps $J$ positive unless all moments are zero gives a consistent estimate, since
 # at the truth they all tend to zero. The weight decides only the precision. To see how, take a
-# case with just two moments. Two equally large experiments each randomise an instrument for the
-# same treatment, but one has a much noisier outcome. Each wants its own estimate, and contributes
-# a parabola to $J(b)$.
+# case with just two moments.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### Explorer: the GMM criterion
+#
+# Two equally large experiments each randomise an instrument for the same treatment, but one has a
+# much noisier outcome. Each wants its own estimate, and contributes a parabola to $J(b)$.
 #
 # **Predict first.** The second experiment's errors are three times as large. Should the quiet one
 # get half of the weight, three quarters, nine tenths, or all of it?

@@ -318,6 +318,8 @@ for y, limit in (("valid", 1), ("invalid", 1 + 0.125 / 0.25)):
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### A test that tests nothing
+#
+# Regress $Y$ on $D$ **and** $Z$, and call the instrument valid if $Z$ has no effect left.
 
 # %% slideshow={"slide_type": "-"} tags=["hide-input"]
 ll.compare({y: ll.ols(world, outcome=y, regressors=["d", "z"])
@@ -486,6 +488,8 @@ print(f"beta + gamma / pi = {0.1568211 + 0.0969578 / 0.0858427:.3f}")
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### The identity, in a simulated panel
+#
+# Compute $\hat\beta + \hat\gamma / \hat\pi$ from the two regressions, and then run the IV.
 
 # %% slideshow={"slide_type": "-"} tags=["hide-input"]
 india = ll.simulate.railways(seed=2).data  # the true effect is 0.16
@@ -519,7 +523,7 @@ ll.iv(india, outcome="income", endogenous="rail", instruments="proposed", **pane
 # in each part of a sample. First a world where exclusion holds, then one where distance has a
 # direct effect.
 
-# %% [markdown] slideshow={"slide_type": "slide"} title="A valid instrument (left), and a leaky one (right)"
+# %% [markdown] slideshow={"slide_type": "slide"} title="A valid instrument (above), and a leaky one (below)"
 # ### A valid instrument, and a leaky one
 
 # %% slideshow={"slide_type": "-"} tags=["hide-input"]
@@ -598,7 +602,7 @@ saving.plausibly_exogenous(gamma=(0, 4))
 #
 # $$\hat\beta - \frac{\mu}{\hat\pi} \;\pm\; 1.96 \sqrt{\text{se}^2 + \left(\frac{\omega}{\hat\pi}\right)^2}.$$
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": "slide"} title="Local to zero, by hand"
 take_up = ll.stages(savers, outcome="nettfa", **model).estimate["first stage"]
 centre = saving.estimate["p401k"] - 2 / take_up
 reach = 1.96 * np.hypot(saving.std_error["p401k"], 1 / take_up)

@@ -200,11 +200,13 @@ calls = pd.DataFrame([[91, 0, 1], [19, 84, 5], [26, 5, 83]],
                      columns=["Arrested", "Advised", "Separated"])
 calls
 
-# %% [markdown] slideshow={"slide_type": "notes"}
+# %% [markdown] slideshow={"slide_type": "-"}
 # Call the two softer responses the treatment: $D = 1$ is *not arrested*, and $Z = 1$ is *not told
-# to arrest*. Write $n_{zd}$ for the number of calls with $Z = z$ and $D = d$. This table has no
-# outcome, so we estimate no effect from it. It still tells us for whom an effect would be
-# estimated.
+# to arrest*. Write $n_{zd}$ for the number of calls with $Z = z$ and $D = d$.
+
+# %% [markdown] slideshow={"slide_type": "notes"}
+# This table has no outcome, so we estimate no effect from it. It still tells us for whom an effect
+# would be estimated.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### Two cells give themselves away

@@ -346,7 +346,7 @@ fits["probit-2sls"].first_stage()
 fits["probit-2sls"].outcome_regression()
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ### For whom?
+# ### For whom? The answer of `probit-2sls`
 
 # %% slideshow={"slide_type": "-"} tags=["hide-input"]
 fits["probit-2sls"].plot()
@@ -399,7 +399,7 @@ ll.replicate("fertility-five-models")
 # useful command.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ### 1. An interaction left uninstrumented
+# ### Slip 1: an interaction left uninstrumented
 #
 # The printed direct 2SLS is −1.044, and ours is −1.615. The printed one arises if $D \cdot H$ is
 # treated as a control. Is that harmless? Try it where we know the truth.
@@ -424,7 +424,7 @@ print(f"half instrumented {half_instrumented(lopsided, 'y', 'd', 'z', ['x'], ['x
 # instruments give 1.26.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ### 2. A sign in heckit's ATU
+# ### Slip 2: a sign in heckit's ATU
 #
 # The printed formula *adds* the correction for the untreated. The identity of section 1 shows that
 # it must be subtracted.
@@ -439,7 +439,7 @@ for name, value in (("subtracted", atu), ("added", atu + 2 * correction)):
 print(f"The ATE is {ate:.3f}")
 
 # %% [markdown] slideshow={"slide_type": "-"}
-# ### 3. A number in the text
+# ### Slip 3: a number in the text
 #
 # The text gives 0.67 for `cf-ols`. The table's −0.372 is the right one.
 

@@ -226,14 +226,14 @@ def minus_smooth(values, grid=places):  # what p does not explain
     return values - np.interp(p, grid, [local_fit(values, point, 1)[0] for point in grid])
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# First we must get the controls out of the way without knowing $K$. Robinson's (1988) trick is to
-# remove from *every* variable the part that $p$ explains. $K(p)$ depends on $p$ alone, so it
-# vanishes, and the residuals give $\theta_0$ and $\delta$ by OLS. The outcome must be residualised
-# too, or $K$ stays in. We smooth at the points of a grid and interpolate, so the work grows only
-# in proportion to the number of rows.
+# We smooth at the points of a grid and interpolate, so the work grows only in proportion to the
+# number of rows. Now we must get the controls out of the way without knowing $K$.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### Double residuals, then the slope
+#
+# Remove from *every* variable, the outcome too, the part that $p$ explains (Robinson 1988). $K(p)$
+# depends on $p$ alone, so it vanishes, and the residuals give $\theta_0$ and $\delta$ by OLS.
 
 # %% slideshow={"slide_type": "-"}
 y = s.y.to_numpy()
@@ -441,7 +441,7 @@ print(f"Near less far: {nudge:.2f} in all, and {given:.2f} given the controls")
 # `trim=0.01` leaves out the rows beyond each group's extreme 1% of propensities, where a few
 # people would decide a lot.
 
-# %% slideshow={"slide_type": "-"} tags=["hide-input"]
+# %% slideshow={"slide_type": "-"} tags=["hide-input", "hide-footnotes"]
 ll.compare({method: ll.mte(card, **men, method=method, trim=0.01)
             for method in ("normal", "polynomial", "semiparametric")}, rows="ATU")
 

@@ -52,13 +52,13 @@ ll.figures.dose_histogram(firms.share, xlabel="Percent of R&D costs subsidised")
 # spending (standard error 137). But the estimated effect *fell* with the dose, and reached zero at
 # a share of about 40%. That fall is imprecise. If it is real, it matters more for policy than the
 # average does, since it says to spread the money thinly.
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ### A normal dose cannot carry the spike
 #
 # The best-known method for a continuous treatment is the *generalised propensity score* of Hirano
 # and Imbens (2004). It models the density of the dose given the controls, usually as a normal one,
 # and compares units with the same density. See what a normal makes of these doses.
-
-# %% [markdown] slideshow={"slide_type": "slide"}
-# ### A normal dose cannot carry the spike
 
 # %% slideshow={"slide_type": "-"} tags=["hide-input"]
 line = sm.OLS(firms.share, sm.add_constant(firms["size"])).fit()
@@ -143,7 +143,7 @@ subsidy.plot_effects()
 #
 # At $t = 0$ the convention is to report the ATU.
 
-# %% slideshow={"slide_type": "-"}
+# %% slideshow={"slide_type": "slide"} title="The curve by hand"
 def h(dose):
     return np.polyval([*abc[::-1], 0], dose)
 
@@ -191,6 +191,8 @@ subsidy.standardised()
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### Explorer: shape, degree and the untreated
+#
+# You choose the true curve, the polynomial's degree, and how many units get no dose.
 #
 # **Predict first.** If only 2% are untreated, what suffers: the curve's height, or its shape? And
 # can a cubic follow a threshold?
@@ -339,8 +341,9 @@ pd.DataFrame({name: ll.explore("dose.endogeneity").frame(**position).numbers
 #
 # The estimator runs with no instrument for $D$, since $p$ is curved in $X$. It even runs with none
 # for the dose, if some control is left out of $H$: that control's products with $p$ then stand in.
+# Try it on the **simulated** doses.
 
-# %% slideshow={"slide_type": "-"} tags=["hide-input"]
+# %% slideshow={"slide_type": "-"} tags=["hide-input", "hide-footnotes"]
 bare = ll.dose_response(s, **common, method="iv")
 ll.compare({"Both instruments": by_iv, "Neither": bare}, rows="ATT")
 
@@ -422,7 +425,8 @@ slopes, used = fragile.outcome_regression().estimate, fragile.units().dose
 names = {1: "log_dose", 2: "log_dose^2", 3: "log_dose^3"}
 shift = sum(slopes[name] * ((kept.log_dose**j).mean() - (used**j).mean())
             for j, name in names.items())
-print(f"{fragile.estimate['ATE']:.3f} {shift:+.3f} = {fragile.estimate['ATE'] + shift:.3f}")
+print(f"Our ATE {fragile.estimate['ATE']:.3f}, moved by {shift:.3f}, "
+      f"is {fragile.estimate['ATE'] + shift:.3f}")
 
 # %% slideshow={"slide_type": "skip"}
 ll.replicate("tenure-iv")
@@ -473,7 +477,8 @@ ll.explore("dose.tenure")
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### So does more do more?
 #
-# - Wages rise quickly over the first years in a job, and then level off.
+# - Wages rise quickly over the first years in a job, and then level off. The cubic's last bend
+#   rests on few women.
 # - That is a causal curve only if tenure is unrelated to the error, which is hard to believe.
 # - The instruments on offer are **too weak to settle it**.
 #

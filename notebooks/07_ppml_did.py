@@ -344,7 +344,8 @@ ll.figures.sampling_distributions(draws, truth=0.2, xlabel="Estimate of δ", spa
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## 6. When effects differ
 #
-# A large firm gains nothing, and a small one doubles. What is *the* percentage effect?
+# A firm with sales of 900 gains nothing, and one with sales of 100 doubles them. What is *the*
+# percentage effect?
 
 # %% slideshow={"slide_type": "-"} tags=["hide-input"]
 without, with_it = np.array([900, 100]), np.array([900, 200])
@@ -431,7 +432,7 @@ ll.compare(kentucky, rows="effect")
 # %% slideshow={"slide_type": "slide"} tags=["hide-input"] title="The high earners end where the trend would have put them"
 kentucky["ppml"].plot()
 
-# %% slideshow={"slide_type": "skip"}
+# %% slideshow={"slide_type": "slide"} tags=["hide-input"] title="Published, and reproduced"
 ll.replicate("kentucky")
 
 # %% [markdown] slideshow={"slide_type": "notes"}

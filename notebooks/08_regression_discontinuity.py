@@ -130,7 +130,7 @@ ll.rd(s, **sharp, bandwidth=0.3)
 # every row on the left. A difference of means (degree 0) adds that slope to the jump. A line
 # removes the slope, and leaves only the curvature to worry about.
 
-# %% slideshow={"slide_type": "slide"} tags=["hide-input"] title="Means are too crude, and a global line too bold"
+# %% slideshow={"slide_type": "slide"} tags=["hide-input"] title="The truth is 1: means are too crude, and a global line too bold"
 ll.compare({"means": ll.rd(s, **sharp, bandwidth=0.3, degree=0),
             "local line": ll.rd(s, **sharp, bandwidth=0.3),
             "global line": ll.rd(s, **sharp, bandwidth=np.inf)})
@@ -225,7 +225,7 @@ seat
 # the party's next vote by about 7 points**, with an interval from 4 to 11. These are the figures
 # that rdrobust's authors get.
 
-# %% slideshow={"slide_type": "skip"}
+# %% slideshow={"slide_type": "slide"} tags=["hide-input"] title="Published, and reproduced"
 ll.replicate("senate")
 
 # %% [markdown] slideshow={"slide_type": "slide"}
@@ -235,7 +235,7 @@ ll.replicate("senate")
 # estimate about where it was, and can reduce the noise. Here, on the same rows, they move it by
 # half a standard error and add almost no precision.
 
-# %% slideshow={"slide_type": "-"} tags=["hide-input"]
+# %% slideshow={"slide_type": "-"} tags=["hide-input", "hide-footnotes"]
 before = ["demvoteshlag1", "demvoteshlag2", "presdemvoteshlag1"]
 known = senate.dropna(subset=before)
 ll.compare({"plain": ll.rd(known, **race, bandwidth=18),

@@ -211,7 +211,7 @@ ll.iv(data, outcome="lwage", endogenous="educ", instruments="nearc4",
 
 # %% slideshow={"slide_type": "-"}
 offer = ll.compliers(savers, outcome="nettfa", treatment="p401k", instrument="e401k",
-                     controls=["inc", "age"])
+                     controls=["inc", "incsq", "age"])
 print(f"Compliers {offer.estimate['compliers']:.3f}, LATE {offer.estimate['LATE']:.3f}")
 offer.profile()
 
@@ -293,25 +293,35 @@ table
 # more controls.)
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ### Save it, with a figure
+# ### The same as a figure
 
-# %% slideshow={"slide_type": "-"} tags=["hide-input"]
+# %% slideshow={"slide_type": "-"}
 figure = table.plot()
 figure
 
-# %% slideshow={"slide_type": "slide"} tags=["hide-input"] title="LaTeX, ready to include"
+# %% slideshow={"slide_type": "slide"} title="Save both, and never retype a number"
 folder = Path("paper")
 save = False  # set to True to write the files, which replaces any of the same names
 if save:
     folder.mkdir(exist_ok=True)
     (folder / "returns.tex").write_text(table.to_latex(), encoding="utf-8")
     figure.savefig(folder / "returns.pdf")
+
+# %% slideshow={"slide_type": "notes"}
 print(table.to_latex())
 
 # %% [markdown] slideshow={"slide_type": "notes"}
 # In LaTeX, load the package `booktabs`, and write `\input{paper/returns}`. For Word, copy the
-# table straight from the notebook, and save the figure as `.png` with `dpi=300`. Never retype a
-# number.
+# table straight from the notebook, and save the figure as `.png` with `dpi=300`.
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ### So can you defend it?
+#
+# A reader will ask three things, and no program can answer them:
+#
+# 1. Why were these people treated, and those not?
+# 2. Whose effect is this?
+# 3. What would you see if your argument were wrong, and did you look?
 
 # %% [markdown] slideshow={"slide_type": "skip"}
 # ## 8. Exercises

@@ -137,9 +137,9 @@ class Count(Control):
         return int(value)
 
     def positions(self) -> Sequence[int]:
-        """A box has no ends, so these run from zero to twice the default, or to 100."""
-        top = max(2 * self.default, 100)
-        return sorted({self.default, *range(0, top + 1, top // 10)})
+        """A box has no ends, so these run from zero to ten times the default, or to 100."""
+        multiples = (0, 0.1, 0.25, 0.5, 0.75, 1, 1.5, 2, 3, 5, 10)
+        return sorted({self.default, *(round(m * max(self.default, 10)) for m in multiples)})
 
     def extremes(self) -> Sequence[int]:
         return -1, 0, 1, 10**9

@@ -99,7 +99,7 @@ def test_a_deck(stem, out, page, visit):
     assert page.locator("aside.notes").count() > 0
     assert page.locator(".tag-solution").count() == 0
     count, moved = page.evaluate("Reveal.getTotalSlides()"), 0
-    assert stem == STEMS[0] or 25 <= count <= 46
+    assert stem == STEMS[0] or 25 <= count <= 45
     for number in range(count):
         page.evaluate(f"Reveal.slide({number}, 0, 99)")
         slide = page.locator("section.present")

@@ -59,6 +59,8 @@ def _arrange(notebook: Any, elements: list[Any]) -> list[Slide]:
         if tagged(cell, "hide-input") or element.select(".explorer"):
             for code in element.select(".input"):
                 code.decompose()
+        if tagged(cell, "hide-footnotes"):
+            slides[-1].notes += [str(each.extract()) for each in element.select(".table + div")]
         if element.get_text(strip=True) or element.select("img, svg"):
             _place(element, slides[-1].steps[-1])
     slides[0].notes[:0] = early_notes
@@ -66,7 +68,7 @@ def _arrange(notebook: Any, elements: list[Any]) -> list[Slide]:
 
 
 def _place(element: Any, step: list[Any]) -> None:
-    """Add a cell to a slide. Pictures that follow each other stand side by side."""
+    """Add a cell to a slide. Pictures that follow each other share its room."""
     if step and all(map(_only_pictures, (element, step[-1]))):
         step[-1].extend(element.select(".picture"))
     else:

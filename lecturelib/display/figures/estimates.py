@@ -98,7 +98,7 @@ def sampling_distributions(
             side = 8 if column.median() >= draws.median().mean() else -8
             if any(np.histogram(other, edges)[0][top] > peak for _, other in draws.items()):
                 at = np.clip(column.quantile(0.5 + 0.4 * np.sign(side)), low, high)  # its flank
-                peak = heights[side * (edges[1:] - at) > 0].max(initial=0)
+                peak = heights[edges[1:] > at if side > 0 else edges[:-1] < at].max(initial=0)
             outside = 1 - column.between(low, high).mean()
             name = f"{name} ({outside:.0%} off the scale)" if outside > 0.01 else name
             label(ax, literal(name), (at, peak), colour, (side, 4))

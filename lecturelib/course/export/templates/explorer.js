@@ -94,6 +94,16 @@ function playExplorer(root, moved = () => {}) {
   return (number) => display(frames[number]);
 }
 
+// A line may break after a formula, which would leave its full stop alone on the next.
+function keepPunctuation(formula) {
+  const after = formula.nextSibling;
+  if (after?.nodeType !== Node.TEXT_NODE || !/^[.,;:?)']/.test(after.data)) return;
+  after.splitText(1);
+  const both = element("span", { style: "white-space: nowrap" });
+  formula.replaceWith(both);
+  both.append(formula, after);
+}
+
 // MathJax's settings. It leaves explorers alone, and its menu, which could fetch files, is off.
 function formulas(done, forScreenReaders) {
   const menuOptions = { settings: { assistiveMml: forScreenReaders } };
@@ -105,6 +115,7 @@ function formulas(done, forScreenReaders) {
       pageReady: async () => {
         await Promise.all(["", "italic ", "600 "].map((f) => document.fonts.load(`${f}1em Course`)));
         await MathJax.startup.defaultPageReady();
+        document.querySelectorAll("mjx-container:not([display])").forEach(keepPunctuation);
         await done();
         document.documentElement.classList.add("ready");
       },

@@ -7,8 +7,13 @@ function fit(slide) {
   const spills = (box) =>
     box.scrollHeight > box.clientHeight + 1 || box.scrollWidth > box.clientWidth + 1;
   for (const code of body.querySelectorAll("pre")) {
+    code.innerHTML = code.innerHTML.replaceAll("\n\n\n", "\n\n");
     const longest = Math.max(...code.textContent.split("\n").map((line) => line.length));
-    code.style.setProperty("--columns", Math.min(longest, 120));
+    code.style.setProperty("--columns", Math.min(longest, code.matches(".output") ? 84 : 120));
+  }
+  for (const group of body.querySelectorAll(".pictures")) {
+    const { naturalWidth, naturalHeight } = group.querySelector("img");
+    if (naturalWidth > 2 * naturalHeight) group.style.flexDirection = "column";
   }
   for (let percent = body.querySelector(".picture") ? 100 : 120; percent >= 30; percent -= 2) {
     slide.style.setProperty("--fit", percent / 100);
