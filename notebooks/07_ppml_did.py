@@ -328,11 +328,11 @@ def both(seed):
     d["y"] *= np.exp(d["size"])
     x = np.column_stack([np.ones(len(d)), d.treated, d.post, d.treated * d.post, d["size"]])
     nls = least_squares(lambda b: d.y.to_numpy() - np.exp(x @ b), [3.5, 0, 0, 0, 1]).x
-    return {"ppml": ll.did(d, **cells, controls="size").estimate["effect"], "NLS": nls[3]}
+    return {"PPML": ll.did(d, **cells, controls="size").estimate["effect"], "NLS": nls[3]}
 
 # %% slideshow={"slide_type": "slide"} tags=["hide-input"] title="Both centre on the truth, and NLS is far noisier"
 draws = pd.DataFrame(map(both, range(300)))
-print(f"Standard deviations: PPML {draws.ppml.std():.2f}, NLS {draws.NLS.std():.2f}")
+print(f"Standard deviations: PPML {draws.PPML.std():.2f}, NLS {draws.NLS.std():.2f}")
 ll.figures.sampling_distributions(draws, truth=0.2, xlabel="Estimate of δ", span=(-1.2, 1.6))
 
 # %% [markdown] slideshow={"slide_type": "notes"}

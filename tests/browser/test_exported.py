@@ -2,6 +2,7 @@
 
 import io
 import re
+from html import unescape
 from urllib.parse import unquote, urlsplit
 
 import nbformat
@@ -12,7 +13,7 @@ from support import ROOT, notebook_at
 from lecturelib.course import export as exports
 from lecturelib.course.notebooks import lectures, tagged
 
-pytestmark = pytest.mark.browser
+pytestmark = [pytest.mark.browser, pytest.mark.slow]
 STEMS = [path.stem for path in lectures()]
 
 RAW_TEX = r"""() => {
@@ -87,7 +88,7 @@ def move_main_control(page, explorer):
 
 
 def explorers_in(stem):
-    return (ROOT / "notebooks" / f"{stem}.py").read_text(encoding="utf-8").count("ll.explore(")
+    return (ROOT / "notebooks" / f"{stem}.py").read_text(encoding="utf-8").count("\nll.explore(")
 
 
 @pytest.mark.parametrize("stem", STEMS)
@@ -159,14 +160,23 @@ def test_a_page_of_the_handout_on_a_phone(stem, out, page, visit):
     assert all(each.is_visible() for each in solutions)
     assert page.evaluate("document.documentElement.scrollWidth") <= 375
 
+    page.get_by_text("On this page").click()
+    sections = page.locator(".contents details a")
+    assert sections.all_inner_texts() == page.locator("main h2").all_inner_texts() != []
+    sections.nth(2).click()
+    assert 0 < page.locator("main h2").nth(2).bounding_box()["y"] < 100
+
 
 def test_the_handouts_links_lead_somewhere(out):
     pages = {p.name: p.read_text(encoding="utf-8") for p in (out / "handout").glob("*.html")}
     for name, text in pages.items():
-        for link in map(urlsplit, re.findall(r'<a [^>]*href="([^"]+)"', text)):
+        for link in map(urlsplit, re.findall(r'<a [^>]*href="([^"]+)"', unescape(text))):
             if not link.netloc:
                 target = pages[unquote(link.path) or name]
-                assert not link.fragment or f'id="{link.fragment}"' in target, (name, link)
+                assert not link.fragment or f'id="{unquote(link.fragment)}"' in unescape(target), (
+                    name,
+                    link,
+                )
     assert all(f'href="{stem}.html"' in pages["index.html"] for stem in STEMS)
 
 

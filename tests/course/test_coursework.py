@@ -8,10 +8,13 @@ import subprocess
 import sys
 
 import nbformat
+import pytest
 from support import ROOT, notebook_at
 
 from lecturelib.course.export import export
 from lecturelib.course.notebooks import lectures, tagged
+
+pytestmark = pytest.mark.slow
 
 
 def test_student_notebooks_run_and_hold_no_solution(tmp_path):

@@ -28,9 +28,11 @@ def _entry(file: str, cells: list[Any]) -> Entry:
     def found(selector: str) -> list[Any]:
         return [each for cell in cells for each in cell.select(selector)]
 
-    questions = [each.get_text() for each in found("h1 + p > strong")]
+    question = "".join(each.get_text() for each in found("h1 + p > strong")[:1])
     sections = {each["id"]: each.get_text() for each in found(".text h2[id]")}
-    return Entry(file, pages.title_of(cells, Path(file)), "".join(questions[:1]), sections)
+    return Entry(
+        file, pages.title_of(cells, Path(file)), question[:1].upper() + question[1:], sections
+    )
 
 
 def _earlier(written: Mapping[str, Path]) -> dict[str, list[Any]]:

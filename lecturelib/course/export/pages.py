@@ -94,10 +94,10 @@ def cells_as_html(
     for paragraph in soup.select(".text > p"):
         if paragraph.get_text().startswith("Predict first."):
             paragraph["class"] = "predict"
-    for code in soup.select(
-        ".text td code"
-    ):  # JupyterLab drops the backslash, and nbconvert does not
-        code.string = code.get_text().replace(r"\|", "|")
+    for heading in soup.select(".text :is(h2, h3)"):  # the anchors that JupyterLab gives them
+        heading["id"] = heading.get_text().replace(" ", "-")
+    for code in soup.select(".text td code"):
+        code.string = code.get_text().replace(r"\|", "|")  # as JupyterLab shows it
     for table in soup.select("table"):
         table.wrap(soup.new_tag("div", attrs={"class": "table"}))
     return list(soup.find_all("div", class_="cell", recursive=False))

@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 from scipy import ndimage
 
 from lecturelib.arrays import FloatArray
-from lecturelib.display.picture import Picture, figure_of, interval, label, literal
+from lecturelib.display.picture import CLEAR, Picture, figure_of, interval, label, literal
 from lecturelib.display.theme import COLOURS, TRUTH_LINE, themed
 
 
@@ -91,7 +91,7 @@ def sampling_distributions(
         low, high = span or np.quantile(draws.to_numpy(), [0.001, 0.999])
         edges = np.linspace(low, high, 40)
         for name, column in draws.items():
-            colour = COLOURS.get(name, COLOURS["wrong"])
+            colour = COLOURS.get(name) or COLOURS.get(str(name).lower(), COLOURS["wrong"])
             sns.histplot(x=column, bins=edges, color=colour, element="step", alpha=0.3, ax=ax)
             heights, at = np.histogram(column, edges)[0], column.median()
             peak, top = heights.max(), heights.argmax()
@@ -101,7 +101,7 @@ def sampling_distributions(
                 peak = heights[edges[1:] > at if side > 0 else edges[:-1] < at].max(initial=0)
             outside = 1 - column.between(low, high).mean()
             name = f"{name} ({outside:.0%} off the scale)" if outside > 0.01 else name
-            label(ax, literal(name), (at, peak), colour, (side, 4))
+            label(ax, literal(name), (at, peak), colour, (side, 4), bbox=CLEAR)
         ax.axvline(truth, **TRUTH_LINE)
         ax.set(
             xlabel=literal(xlabel), ylabel="Simulated samples", ylim=(0, ax.get_ylim()[1] * 1.15)
