@@ -4,6 +4,7 @@
     python3 start.py export FORMAT --out DIR    make slides, a handout or coursework
     python3 start.py test [PYTEST ARGUMENTS]    run the tests
     python3 start.py benchmark [NAME ...]       measure speed beside the baselines
+    python3 start.py intervals [NAME ...]       measure each estimator's bias and coverage
     python3 start.py replicate [--data DIR]     recompute the published figures
     python3 start.py rebuild [NOTEBOOK ...]     re-execute the notebooks (for authors)
 
@@ -27,6 +28,7 @@ PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 UNFINISHED = VENV / "install-unfinished"
 OLDEST_PYTHON = (3, 11)
 COMMANDS = ("lab", "export", "replicate", "rebuild")
+STUDIES = {"benchmark": "tests.benchmarks", "intervals": "tests.intervals"}
 
 
 def fingerprint() -> str:
@@ -100,13 +102,13 @@ def main(arguments: list[str]) -> int:
         print(__doc__)
         return 0
     try:
-        set_up(testing=first in ("test", "benchmark"))
+        set_up(testing=first == "test" or first in STUDIES)
     except KeyboardInterrupt:
         sys.exit("\nInterrupted. Run the same command again to finish setting up.")
     if first == "test":
         return run(["pytest", *arguments[1:]], ROOT)
-    if first == "benchmark":
-        return run(["tests.benchmarks", *arguments[1:]], ROOT)
+    if first in STUDIES:
+        return run([STUDIES[first], *arguments[1:]], ROOT)
     return run(["lecturelib", *([] if first in COMMANDS else ["lab"]), *arguments])
 
 
