@@ -3,6 +3,7 @@
 import json
 import os
 import re
+import shutil
 import socket
 import subprocess
 import time
@@ -14,6 +15,18 @@ import nbformat
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
 ROOT = Path(__file__).resolve().parent.parent
+BROWSERS = ("chromium", "chromium-browser", "google-chrome", "chrome")
+NO_CHROMIUM = "no Chromium on the PATH; install it, or name it in LECTURELIB_CHROMIUM"
+
+
+def chromium():
+    found = filter(None, map(shutil.which, BROWSERS))
+    return os.environ.get("LECTURELIB_CHROMIUM") or next(found, None)
+
+
+def menu(page, title, item):
+    page.get_by_role("menuitem", name=title, exact=True).click()
+    page.locator(".lm-Menu-itemLabel").get_by_text(item, exact=True).click()
 
 
 @contextmanager
@@ -75,5 +88,6 @@ def notebook_at(path, *cells):
         kind = "skip" if "solution" in tags else "slide"
         metadata = {"tags": tags, "slideshow": {"slide_type": kind}}
         made.append(new(source.removeprefix("md "), metadata=metadata))
-    nbformat.write(new_notebook(cells=made), path)
+    kernel = {"name": "python3", "display_name": "Python 3", "language": "python"}
+    nbformat.write(new_notebook(cells=made, metadata={"kernelspec": kernel}), path)
     return path

@@ -1,22 +1,14 @@
-import os
-import shutil
 import sys
 
 import pytest
 from playwright.sync_api import sync_playwright
-from support import running_lab
-
-BROWSERS = ("chromium", "chromium-browser", "google-chrome", "chrome")
+from support import NO_CHROMIUM, chromium, running_lab
 
 
 @pytest.fixture
 def page():
     """A page that may reach this machine and nothing else."""
-    found = os.environ.get("LECTURELIB_CHROMIUM") or next(
-        filter(None, map(shutil.which, BROWSERS)), None
-    )
-    if not found:
-        pytest.skip("no Chromium on the PATH; install it, or name it in LECTURELIB_CHROMIUM")
+    found = chromium() or pytest.skip(NO_CHROMIUM)
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=found)
         page = browser.new_page(viewport={"width": 1400, "height": 1000})

@@ -4,17 +4,13 @@ import json
 
 import pytest
 from playwright.sync_api import expect
+from support import menu
 
 from lecturelib.progress import WIDGET_VIEW
 
 pytestmark = pytest.mark.browser
 expect.set_options(timeout=120_000)
 LECTURE = "01_iv_2sls_gmm.ipynb"
-
-
-def menu(page, title, item):
-    page.get_by_role("menuitem", name=title, exact=True).click()
-    page.locator(".lm-Menu-itemLabel").get_by_text(item, exact=True).click()
 
 
 def assert_still_pictures(page, notebook):

@@ -2,7 +2,7 @@ import pandas as pd
 
 
 def tally(samples):
-    """Each quantity's truth, bias, standard deviation and coverage. No interval counts as a miss."""
+    """Each quantity's truth, bias, standard deviation and coverage. No interval is a miss."""
     found = pd.DataFrame(
         [(name, *row) for sample in samples for name, row in sample.items()],
         columns=["quantity", "estimate", "low", "high", "truth"],
