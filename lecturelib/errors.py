@@ -5,7 +5,15 @@ from difflib import get_close_matches
 
 
 class InputError(ValueError):
-    """Input that cannot give a sound result. The message names the cause and the remedy."""
+    """Input that cannot give a sound result. The message names the cause and the remedy.
+
+    >>> import lecturelib as ll
+    >>> try:
+    ...     ll.load("crad")
+    ... except ll.InputError as error:
+    ...     print(error)
+    There is no bundled data set `crad`. Did you mean `card`?
+    """
 
 
 def suggestion(name: object, known: Iterable[object]) -> str:

@@ -84,6 +84,14 @@ def test_public_names_resolve_and_are_documented():
     assert ll.__version__ == PROJECT["version"]
 
 
+def test_every_public_call_has_an_example_and_every_estimator_a_source():
+    calls = [getattr(part, name) for part in (ll, ll.simulate, ll.figures) for name in part.__all__]
+    for call in filter(callable, calls):
+        assert ">>> " in call.__doc__, call
+        if ".methods." in call.__module__ and call is not ll.compare:
+            assert re.search(r"\(\d{4}\)", call.__doc__), call
+
+
 def test_links_in_the_manual_lead_somewhere():
     for page in [ROOT / "README.md", *(ROOT / "docs").glob("*.md")]:
         for target in re.findall(r"\]\(([^)#:]+)[)#]", page.read_text(encoding="utf-8")):

@@ -35,7 +35,11 @@ class Control(ABC):
 
 @dataclass(frozen=True)
 class Slider(Control):
-    """A slider over the given values, such as ``np.arange(0, 1.01, 0.05)``."""
+    """A slider over the given values, such as ``np.arange(0, 1.01, 0.05)``.
+
+    >>> Slider("share", "Share treated", [0.25, 0.5], 0.5, "{:.0%}").describe(0.25)
+    '25%'
+    """
 
     name: str
     label: str
@@ -69,7 +73,11 @@ class Slider(Control):
 
 @dataclass(frozen=True)
 class Choice(Control):
-    """One of a few options, given as {value: what the reader sees}."""
+    """One of a few options, given as {value: what the reader sees}.
+
+    >>> Choice("method", "Estimator", {"ols": "OLS", "iv": "IV"}, "iv").positions()
+    ('ols', 'iv')
+    """
 
     name: str
     label: str
@@ -93,7 +101,11 @@ class Choice(Control):
 
 @dataclass(frozen=True)
 class Ticks(Control):
-    """Any number of a few options, given as {value: what the reader sees}. Its value is a tuple."""
+    """Any number of a few options, given as {value: what the reader sees}. Its value is a tuple.
+
+    >>> Ticks("controls", "Controls", {"age": "Age", "sex": "Sex"}, ["age"]).positions()
+    [(), ('age',), ('sex',), ('age', 'sex')]
+    """
 
     name: str
     label: str
@@ -125,7 +137,11 @@ class Ticks(Control):
 
 @dataclass(frozen=True)
 class Count(Control):
-    """A box to type a whole number into. The explorer must refuse one that is negative."""
+    """A box to type a whole number into. The explorer must refuse one that is negative.
+
+    >>> Count("treated", "Number treated", 40).accept(12)
+    12
+    """
 
     name: str
     label: str
@@ -147,7 +163,11 @@ class Count(Control):
 
 @dataclass(frozen=True)
 class NewSample(Control):
-    """A button that moves on to the next seed. Until it is pressed, the draws stay fixed."""
+    """A button that moves on to the next seed. Until it is pressed, the draws stay fixed.
+
+    >>> NewSample().name
+    'seed'
+    """
 
     name: str = "seed"
     label: str = "New sample"

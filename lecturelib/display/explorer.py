@@ -26,7 +26,11 @@ REMEMBERED_FRAMES = 128
 
 @dataclass(frozen=True)
 class Reading:
-    """What an explorer's position shows: a few named numbers, and one sentence on them."""
+    """What an explorer's position shows: a few named numbers, and one sentence on them.
+
+    >>> Reading({"Slope": 2 / 3, "Rows": 40}, "It rises.").formatted()
+    {'Slope': '0.667', 'Rows': '40'}
+    """
 
     numbers: Mapping[str, float | str]
     sentence: str

@@ -95,5 +95,11 @@ def themed() -> AbstractContextManager[None]:
 
 
 def use_theme() -> None:
-    """Give your own Matplotlib and seaborn plots the look of the course."""
+    """Give your own Matplotlib and seaborn plots the look of the course.
+
+    >>> with mpl.rc_context():  # without this line, the look lasts
+    ...     use_theme()
+    ...     print(mpl.rcParams["axes.spines.top"])
+    False
+    """
     mpl.rcParams.update(_settings())

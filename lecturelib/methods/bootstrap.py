@@ -87,8 +87,7 @@ class Bootstrap:
         if found.failed > self.draws / 2:
             raise InputError(
                 f"{found.failed:,} of {self.draws:,} bootstrap draws have no estimate, because "
-                "some "
-                "group or dummy is too rare to turn up in them. Simplify the model, or set "
+                "some group or dummy is too rare to turn up in them. Simplify the model, or set "
                 "bootstrap=0."
             )
         note = (

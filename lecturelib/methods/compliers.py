@@ -23,7 +23,7 @@ from lecturelib.inputs.sample import Kind, Role, Sample, build_sample
 from lecturelib.methods.binary_choice import fit_binary
 from lecturelib.methods.compliance import Arms
 from lecturelib.methods.compliers_result import Compliers
-from lecturelib.methods.covariance import VANISHING, Covariance
+from lecturelib.methods.covariance import VANISHING, Covariance, residual_df
 from lecturelib.methods.influence import NEGLIGIBLE, Estimate
 from lecturelib.methods.linear import sample_notes
 from lecturelib.methods.result import critical_value, wald_table
@@ -107,7 +107,7 @@ def compliers(
     if np.isnan(variance(arms.gap(np.arange(sample.nobs, dtype=float)).influence)):
         remarks.append("No standard errors: the clusters are the very arms being compared.")
 
-    df = covariance.degrees_of_freedom(parameters) if inference.small else np.inf
+    df = residual_df(sample, inference, parameters)
     blocks = sample.blocks
     return _result(
         arms,
@@ -124,6 +124,9 @@ def compliers_from_counts(
     *, n00: int, n01: int, n10: int, n11: int, small: bool = True, level: float = 0.95
 ) -> Compliers:
     """`compliers` from a 2×2 table, where ``nzd`` counts the people with Z = z and D = d.
+
+    The share of compliers is n11 / (n10 + n11) − n01 / (n00 + n01). The example is the Minneapolis
+    experiment, from Angrist (2006).
 
     >>> fit = compliers_from_counts(n00=91, n01=1, n10=45, n11=177)
     >>> print(f"{fit.estimate['compliers']:.3f}")

@@ -8,6 +8,8 @@ from scipy import linalg
 
 from lecturelib.arrays import FloatArray, IntArray
 from lecturelib.errors import listing
+from lecturelib.inputs.options import Inference
+from lecturelib.inputs.sample import Sample
 
 
 def cluster_sums(scores: FloatArray, codes: IntArray) -> FloatArray:
@@ -88,3 +90,9 @@ class Covariance:
             for name, count in zip(cluster_names, self.cluster_counts, strict=True)
         ]
         return f"Standard errors clustered by {listing(ways, quote='')}"
+
+
+def residual_df(sample: Sample, inference: Inference, parameters: int) -> float:
+    """The degrees of freedom of a fit's t statistics: infinite, unless `small`."""
+    covariance = Covariance(inference.classical, sample.clusters)
+    return covariance.degrees_of_freedom(parameters) if inference.small else np.inf

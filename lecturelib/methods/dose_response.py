@@ -14,6 +14,7 @@ from lecturelib.inputs.options import Inference, Names, column_names, explains_o
 from lecturelib.inputs.sample import Kind, Role, Sample, build_sample
 from lecturelib.methods import effects
 from lecturelib.methods.bootstrap import Analytic, Bootstrap, Spread
+from lecturelib.methods.covariance import residual_df
 from lecturelib.methods.dose_model import DoseModel, Powers
 from lecturelib.methods.dose_result import DoseResponse
 from lecturelib.methods.heckman import Heckman, HeckmanML
@@ -141,7 +142,7 @@ def dose_response(
             sample, lambda w: scaled.summaries(first.indices(w) if first else None, w)
         )
         notes.append(f"The errors and bands come from {spread.note}.")
-    df = effects.residual_df(fit, sample, inference)
+    df = residual_df(sample, inference, len(fit.estimate))
     stage = first.result(sample, inference) if first else None
     more += [note for note in (stage.notes if stage else ()) if "correlation" in note]
     more += effects.joint_strength(fit)
@@ -199,9 +200,8 @@ def _treatment(sample: Sample, degree: int) -> Block:
         if np.all(dose > 0):
             raise InputError(
                 f"There are no untreated rows: `{name}` is never zero in the sample. "
-                f"{sample.describe()} "
-                "If the untreated have a missing dose, fill it with 0. If there are none, regress "
-                "on the dose's powers with ll.ols."
+                f"{sample.describe()} If the untreated have a missing dose, fill it with 0. If "
+                "there are none, regress on the dose's powers with ll.ols."
             )
         treated = Block.single(f"{name} > 0", (dose > 0).astype(float))
     effects.require_both_groups(treated, sample)

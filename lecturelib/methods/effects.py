@@ -127,8 +127,7 @@ def fit_equation(equation: Equation, sample: Sample, inference: Inference) -> Li
         raise InputError(
             f"{reason} So the effect cannot be estimated. Each heterogeneous control must vary "
             "among both the treated and the untreated, no control may repeat the treatment, and "
-            "a dose's "
-            "`degree` must not be too high for its range."
+            "a dose's `degree` must not be too high for its range."
         )
     return fit_ols(design, sample, inference, first=terms.names)
 
@@ -144,11 +143,6 @@ def standardised(equation: Equation, fit: Result, sample: Sample) -> pd.Series:
     return (fit.estimate[list(block.names[:-1])] * spreads / outcome)[varying]
 
 
-def residual_df(fit: Result, sample: Sample, inference: Inference) -> float:
-    covariance = Covariance(inference.classical, sample.clusters)
-    return covariance.degrees_of_freedom(len(fit.estimate)) if inference.small else np.inf
-
-
 @dataclass(frozen=True, repr=False, eq=False)
 class EffectsResult(Result):
     """The ATE, ATT and ATU, and the regressions behind them."""
@@ -162,10 +156,12 @@ class EffectsResult(Result):
 
     @property
     def n_treated(self) -> int:
+        """The number of treated rows."""
         return int(self._units["treated"].sum())
 
     @property
     def n_untreated(self) -> int:
+        """The number of untreated rows."""
         return self.nobs - self.n_treated
 
     def units(self) -> pd.DataFrame:

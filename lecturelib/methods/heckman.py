@@ -100,8 +100,7 @@ class Heckman:
         if abs(rho) > 1:
             notes.append(
                 f"The two steps imply a correlation of {rho:.2f}, which is impossible. It is cut "
-                "to "
-                f"{np.sign(rho):.0f} and σ is set to |λ|. Distrust this first stage."
+                f"to {np.sign(rho):.0f} and σ is set to |λ|. Distrust this first stage."
             )
             rho, sigma = float(np.sign(rho)), abs(float(self.estimates[0]))
         scores, probit_bread = self.probit.scores_and_bread()

@@ -85,6 +85,11 @@ class IVResult(LinearResult):
         y − b·D on them and the controls (Anderson and Rubin 1949). It may be an interval, two
         rays, the whole line or empty; with robust errors and several instruments, also a union
         of more pieces. `level` defaults to the fit's.
+
+        >>> import lecturelib as ll
+        >>> fit = ll.iv(ll.load("card"), outcome="lwage", endogenous="educ", instruments="nearc4")
+        >>> fit.estimate["educ"] in fit.anderson_rubin()
+        True
         """
         name = self._only_regressor("An Anderson-Rubin set")
         level = self.level if level is None else confidence_level(level)
@@ -112,6 +117,13 @@ class IVResult(LinearResult):
             The mean and standard deviation of a normal belief about γ: the local-to-zero method.
         instrument
             Which one is in doubt, if there are several. The others are taken as valid.
+
+        Examples
+        --------
+        >>> import lecturelib as ll
+        >>> fit = ll.iv(ll.load("card"), outcome="lwage", endogenous="educ", instruments="nearc4")
+        >>> print(fit.plausibly_exogenous(gamma=(0, 0.05)).ci_low < fit.tidy().ci_low["educ"])
+        True
         """
         name, model = self._only_regressor("This bound"), self._model
         if self.method != "2SLS" and model.surplus:

@@ -24,14 +24,18 @@ class LikelihoodResult(CoefficientResult):
     """NaN where no true likelihood is maximised."""
 
 
-def sandwich(influence: FloatArray, sample: Sample, inference: Inference) -> FloatArray:
-    """The robust or clustered covariance of estimates, from each row's influence on them."""
-    covariance = Covariance(False, sample.clusters)
-    factor = covariance.small_sample_factor(influence.shape[1]) if inference.small else 1.0
+def sandwich(
+    influence: FloatArray, sample: Sample, inference: Inference, parameters: int | None = None
+) -> FloatArray:
+    """The robust or clustered covariance of estimates, from each row's influence on them.
+
+    `parameters` counts all that were estimated, if they are more than these.
+    """
+    covariance, count = Covariance(False, sample.clusters), parameters or influence.shape[1]
+    factor = covariance.small_sample_factor(count) if inference.small else 1.0
     matrix = factor * covariance.of_moments(influence, np.ones(len(influence)))
-    lost = np.diag(matrix) < VANISHING * np.sum(
-        influence**2, axis=0
-    )  # as when the clusters are the groups
+    # A variance vanishes when, for one, the clusters are the very groups being compared.
+    lost = np.diag(matrix) < VANISHING * np.sum(influence**2, axis=0)
     return np.where(lost | lost[:, None], np.nan, matrix)
 
 

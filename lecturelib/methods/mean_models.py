@@ -11,7 +11,7 @@ from lecturelib.inputs.design import CONSTANT, linear_design
 from lecturelib.inputs.options import Inference
 from lecturelib.inputs.rank import compress, negligible, redundant
 from lecturelib.inputs.sample import Sample
-from lecturelib.methods.covariance import Covariance
+from lecturelib.methods.covariance import Covariance, residual_df
 from lecturelib.methods.hypothesis_test import SINGULAR, HypothesisTest, zero_coefficients
 from lecturelib.methods.likelihood import likelihood_result, sandwich
 from lecturelib.methods.linear import CoefficientResult
@@ -31,12 +31,7 @@ class MeanModel:
 
     @property
     def df(self) -> float:
-        covariance = Covariance(False, self.sample.clusters)
-        return (
-            covariance.degrees_of_freedom(len(self.regressors.names))
-            if self.inference.small
-            else np.inf
-        )
+        return residual_df(self.sample, self.inference, len(self.regressors.names))
 
     def fit(self) -> CoefficientResult:
         if self.method == "ppml":

@@ -11,10 +11,10 @@ import pandas as pd
 from lecturelib.arrays import BoolArray, FloatArray
 from lecturelib.errors import InputError, counted, listing
 from lecturelib.inputs.options import Inference, Names, explains_options, one_of
-from lecturelib.inputs.sample import Kind, Role, Sample, build_sample
+from lecturelib.inputs.sample import Kind, Role, build_sample
 from lecturelib.methods import effects, mte_curves
 from lecturelib.methods.bootstrap import Bootstrap, Spread
-from lecturelib.methods.covariance import Covariance
+from lecturelib.methods.covariance import residual_df
 from lecturelib.methods.linear import sample_notes
 from lecturelib.methods.mte_result import MarginalEffects, tabulate
 from lecturelib.methods.mte_weights import CELLS, MIDDLES, Averaging, standard_averages
@@ -124,7 +124,7 @@ def mte(
     if resampling.draws:
         spread = resampling.run(sample, lambda w: estimator(w, choice.refit(w)))
     averages = estimator.averages(p, sample.weights, estimator.known)
-    df = _degrees_of_freedom(sample, inference, len(model.controls.names))
+    df = residual_df(sample, inference, 2 * len(model.controls.names))
     how = (
         f"Errors and bands come from {spread.note}."
         if resampling.draws
@@ -225,14 +225,6 @@ def _linear_instrument(model: TreatmentModel, weights: FloatArray) -> FloatArray
     return np.asarray(z @ np.linalg.lstsq(z.T * weights @ z, z.T * weights @ d)[0])[:, 0]
 
 
-def _degrees_of_freedom(sample: Sample, inference: Inference, controls: int) -> float:
-    return (
-        Covariance(False, sample.clusters).degrees_of_freedom(2 * controls)
-        if inference.small
-        else np.inf
-    )
-
-
 def _check_options(
     method: str, link: str, degree: object, bandwidth: object, trim: object, inference: Inference
 ) -> None:
@@ -291,9 +283,8 @@ def _support(
     if high - low < 0.02:
         raise InputError(
             f"The treated and the untreated share almost no propensities ({low:.3f} to "
-            f"{high:.3f}), so "
-            "there is no stretch of the curve to estimate. Trim less, or find a stronger "
-            "instrument."
+            f"{high:.3f}), so there is no stretch of the curve to estimate. Trim less, or find a "
+            "stronger instrument."
         )
     return low, high
 

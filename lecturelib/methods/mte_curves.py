@@ -35,9 +35,8 @@ def polynomial(model: TreatmentModel, p: FloatArray, weights: FloatArray, degree
     """OLS of y on the controls, p, h·p and p² to p^degree. k is that polynomial's derivative."""
     count, powers = 1 + len(model.heterogeneous.names), range(2, degree + 1)
     terms = [Term.interacted("p", p, model.heterogeneous)]
-    terms += [
-        Term.single(f"p^{j}", (2 * p - 1) ** j) for j in powers
-    ]  # the same span, better scaled
+    # The powers of 2p − 1 span the same polynomials, and are better scaled.
+    terms += [Term.single(f"p^{j}", (2 * p - 1) ** j) for j in powers]
     found = coefficients(Equation(model.outcome, terms, model.controls, []), weights)
     rises = np.array([np.diff((2 * EDGES - 1) ** j) * CELLS for j in powers])
     return Curves(found[:, 1:count], found[:, :1] + found[:, count : count + len(powers)] @ rises)

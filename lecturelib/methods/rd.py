@@ -47,6 +47,9 @@ def rd(
 ) -> RD:
     """Estimate the outcome's jump at a cutoff or, given `treatment`, that over the take-up's jump.
 
+    Each jump is τ in the regression of that variable on 1, z, x − c, z·(x − c) and so on up to
+    `degree`, with the weights K(|x − c| / h). Here z marks the treated or eligible side.
+
     Parameters
     ----------
     running, cutoff, treated
@@ -70,7 +73,9 @@ def rd(
 
     References
     ----------
-    Imbens and Lemieux (2008); Calonico, Cattaneo and Titiunik (2014).
+    Imbens and Lemieux (2008), Regression Discontinuity Designs: A Guide to Practice.
+    Calonico, Cattaneo and Titiunik (2014), Robust Nonparametric Confidence Intervals for
+    Regression-Discontinuity Designs.
 
     Examples
     --------

@@ -9,7 +9,8 @@ from lecturelib.arrays import FloatArray
 from lecturelib.errors import InputError
 from lecturelib.inputs.options import Inference
 from lecturelib.inputs.sample import Sample
-from lecturelib.methods.covariance import Covariance
+from lecturelib.methods.covariance import residual_df
+from lecturelib.methods.likelihood import sandwich
 from lecturelib.methods.rd_local import ELIGIBLE, Jump, Window
 from lecturelib.methods.rd_sweep import sweep
 from lecturelib.methods.rd_window import Bandwidth, Score
@@ -122,12 +123,9 @@ class RDModel:
     def _delta(
         self, sample: Sample, value: float, influence: FloatArray, window: Window
     ) -> pd.DataFrame:
-        covariance, k = Covariance(False, sample.clusters), len(window.regressors.names)
-        variance, df = covariance.of_moments(influence[:, None], np.ones(sample.nobs))[0], np.inf
-        if self.inference.small:
-            variance = variance * covariance.small_sample_factor(k)
-            df = covariance.degrees_of_freedom(k)
-        error = np.sqrt(np.where(variance < 0, np.nan, variance))
+        count = len(window.regressors.names)
+        error = np.sqrt(sandwich(influence[:, None], sample, self.inference, count)[0])
+        df = residual_df(sample, self.inference, count)
         return wald_table([""], np.array([value]), error, df, self.inference.level)
 
 

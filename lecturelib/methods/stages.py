@@ -107,9 +107,8 @@ def stages(
         if lost := sorted(set(tidied(data[name]).dropna()) - set(values), key=str):
             raise InputError(
                 f"No complete row has `{name}` = {listing(lost, quote='', word='or')}. "
-                f"{whole.describe()} "
-                "If the treatment is missing because nobody there is treated, fill it with 0; "
-                "otherwise leave those rows out first."
+                f"{whole.describe()} If the treatment is missing because nobody there is treated, "
+                "fill it with 0; otherwise leave those rows out first."
             )
 
     tables, nobs = [], 0

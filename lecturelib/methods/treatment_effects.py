@@ -22,6 +22,7 @@ from lecturelib.inputs.options import (
 from lecturelib.inputs.sample import Kind, Role, Sample, build_sample
 from lecturelib.methods import effects
 from lecturelib.methods.bootstrap import Analytic, Bootstrap
+from lecturelib.methods.covariance import residual_df
 from lecturelib.methods.hypothesis_test import HypothesisTest, zero_coefficients
 from lecturelib.methods.linear import CoefficientResult, sample_notes
 from lecturelib.methods.ols import fit_ols
@@ -153,7 +154,7 @@ def treatment_effects(
     errors, remark = _errors(
         model, probit, sample, resampling, Analytic(covariance).errors(contrasts)
     )
-    df = effects.residual_df(fit, sample, inference)
+    df = residual_df(sample, inference, len(fit.estimate))
     test = HypothesisTest(why_not='only method="heckit" has correction terms')
     if method == "heckit":
         test = zero_coefficients(fit.estimate, fit.covariance(), CORRECTIONS[corrections], df)

@@ -44,6 +44,10 @@ def encouragement(
     Training adds 6 for always-takers, 3 for compliers and −1 for never-takers, who are on average
     30, 35 and 45 years old. The data include the ``type`` and ``gain`` that no study can see. The
     truth holds ``LATE``, ``ATE``, ``ATT``, ``ATU`` and the share of ``compliers``.
+
+    >>> data = encouragement().data
+    >>> print(f"{data.gain[data.type == 'compliers'].mean():.1f}")
+    3.0
     """
     within("always_takers", always_takers, 0, 1)
     within("never_takers", never_takers, 0, 1)

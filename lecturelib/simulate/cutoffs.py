@@ -19,6 +19,10 @@ def sharp_cutoff(*, curvature: float = 2.0, n: int = 1000, seed: int = 1) -> Sim
 
     The outcomes are ``y`` and a Poisson count of ``visits``. The truth holds the ``effect`` on
     each at the cutoff, the second as ``on_visits``.
+
+    >>> data = sharp_cutoff(n=1_000_000).data
+    >>> print(f"{data[data.x.abs() < 0.005].groupby('d').y.mean().diff()[1]:.1f}")
+    1.0
     """
     within("curvature", curvature, -100, 100)
     rng, x = generator(n, seed), np.linspace(-1, 1, n)
@@ -34,6 +38,10 @@ def fuzzy_cutoff(
     """A score ``x`` spread evenly from 0 to 10. At 5, the chance of ``d`` rises from 0.5 by `jump`.
 
     The ``effect`` on ``y`` is 2. With `selection`, those keen on treatment do better anyway.
+
+    >>> data = fuzzy_cutoff(n=1_000_000).data
+    >>> print(f"{data.d[data.x.between(5, 5.1)].mean():.1f}")
+    0.8
     """
     within("jump", jump, -0.49, 0.49)
     within("selection", selection, -10, 10)
@@ -48,6 +56,10 @@ def sorted_scores(*, share: float = 0.5, n: int = 5000, seed: int = 1) -> Simula
 
     Of the able half who miss by less than 0.3, some talk their way to just above: a `share` of the
     nearest, and fewer farther off.
+
+    >>> data = sorted_scores(share=1).data
+    >>> print(data.x.between(0, 0.1).sum() > data.x.between(-0.1, 0).sum())
+    True
     """
     within("share", share, 0, 1)
     rng = generator(n, seed)

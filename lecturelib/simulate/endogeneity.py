@@ -28,6 +28,10 @@ def endogenous_regressor(
 
     `source` is "omitted", "simultaneity", "reverse" or "measurement", and `strength` runs from
     0, where OLS is consistent, to 1. The truth holds ``effect`` and ``ols_limit``.
+
+    >>> data = endogenous_regressor("reverse", n=100_000).data
+    >>> print(f"{data.y.cov(data.z) / data.d.cov(data.z):.1f}")
+    1.0
     """
     source = one_of("source", source, SOURCES)
     within("strength", strength, 0, 1)
@@ -54,6 +58,10 @@ def job_training(*, selection: float = 0.0, n: int = 400, seed: int = 1) -> Simu
 
     `selection` is the correlation of ``ability`` with the wish to enrol: 0 is a lottery. The
     truth holds ``effect`` and ``ols_limit``, the gap in mean earnings in the population.
+
+    >>> data = job_training(n=100_000).data
+    >>> print(f"{data.groupby('trained').earnings.mean().diff()[1]:.0f}")
+    2
     """
     within("selection", selection, -1, 1)
     ability, chance, luck = generator(n, seed).normal(size=(3, n))

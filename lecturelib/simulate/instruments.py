@@ -11,6 +11,10 @@ def birth_quarter(*, n: int = 329_509, seed: int = 1) -> Simulation:
 
     Columns: ``lwage``, ``educ`` and ``first_quarter``. A birth in the first quarter costs 0.11
     years of school on average. The truth holds ``effect`` and ``first_stage``.
+
+    >>> data = birth_quarter().data
+    >>> print(f"{data.groupby('first_quarter').educ.mean().diff()[1]:.1f}")
+    -0.1
     """
     rng = generator(n, seed)
     first_quarter = rng.random(n) < 0.25
@@ -34,6 +38,10 @@ def nonlinear_model(case: str, *, n: int = 2000, seed: int = 1) -> Simulation:
         and then levels off below one, which no probit in z does.
 
     The truth's ``effect`` is the 0.5.
+
+    >>> data = nonlinear_model("binary").data
+    >>> sorted(set(data.d))
+    [0, 1]
     """
     case = one_of("case", case, ("square", "interaction", "binary"))
     rng = generator(n, seed)
@@ -59,6 +67,9 @@ def two_experiments(*, noise_ratio: float = 3.0, n: int = 400, seed: int = 1) ->
     The error's standard deviation is `noise_ratio` times as large in the second half, with an
     average variance of one. No variable has a constant. The truth holds ``effect`` and
     ``efficient_weight``, the share of GMM's weight that belongs on the first moment.
+
+    >>> two_experiments(noise_ratio=3).truth["efficient_weight"]
+    0.9
     """
     within("noise_ratio", noise_ratio, 0.01, 100)
     v, noise = generator(n, seed).normal(size=(2, n))

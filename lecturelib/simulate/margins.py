@@ -37,6 +37,10 @@ def college(
     1 + 0.3·x + selection·m(u), where m is "normal" (−Φ⁻¹), a "line" or a "valley". The data include
     the ``resistance`` and ``gain`` that no study can see. ``curve(u)`` is the true MTE at x = 0,
     and the truth holds this sample's ``ATE``, ``ATT`` and ``ATU``.
+
+    >>> data = college().data
+    >>> print(f"{data.gain.mean():.1f}")
+    1.0
     """
     curve = true_curve(one_of("shape", shape, SHAPES), selection)
     within("selection", selection, -10, 10)

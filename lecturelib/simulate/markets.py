@@ -18,6 +18,10 @@ def market(
     The shifter takes five values from −1 to 1 and moves the `shifted` curve ("supply" or
     "demand") by `shift` times that. Both curves also get unseen shocks with standard deviation
     `noise`. The truth holds ``demand_slope`` and ``supply_slope``.
+
+    >>> data = market().data
+    >>> data.shifter.nunique()
+    5
     """
     shifted = one_of("curve", shifted, SLOPES)
     within("shift", shift, 0, np.inf)

@@ -35,6 +35,10 @@ def highways(*, seed: int = 1) -> Simulation:
     Planners must join the counties marked ``city``. They weigh the ``cost`` of building, but
     also bend the road toward counties of unseen promise. Growth also falls with ``remoteness``,
     the log distance to a city. ``east`` and ``north`` place each county. The truth is ``effect``.
+
+    >>> data = highways().data
+    >>> len(data)
+    2500
     """
     rng = generator(1, seed)
     north, east = np.divmod(np.arange(SIDE**2), SIDE)
@@ -63,6 +67,10 @@ def railways(*, seed: int = 1) -> Simulation:
     ``proposed`` is 1 once a line was proposed that was never built. Such proposals slightly raise
     the chance of getting another line, and go to districts whose income is 0.05 higher from then
     on anyway. The truth holds ``effect`` and that ``direct`` effect.
+
+    >>> data = railways().data
+    >>> len(data)
+    8000
     """
     rng, districts, years = generator(1, seed), 200, 40
     district, year = np.divmod(np.arange(districts * years), years)

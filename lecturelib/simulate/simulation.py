@@ -15,7 +15,11 @@ from lecturelib.errors import InputError, listing
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Simulation:
-    """``data`` is marked as simulated, and results estimated from it say so."""
+    """``data`` is marked as simulated, and results estimated from it say so.
+
+    >>> Simulation.of({"y": [1, 2]}, effect=1)
+    Simulated data: 2 rows of `y`. Truth: effect = 1.000.
+    """
 
     data: pd.DataFrame
     truth: Mapping[str, float]

@@ -62,6 +62,10 @@ def roy_economy(
     1 + 0.5·x + gains·V + noise. V is standard normal, or log-normal with the shape `skewness`.
     The data include the ``gain`` and ``y0`` that no study can see. The truth holds this sample's
     own ``ATE``, ``ATT`` and ``ATU``.
+
+    >>> data = roy_economy(n=100_000).data
+    >>> print(f"{data.gain.mean():.1f}")
+    1.0
     """
     for name, value in (("levels", levels), ("gains", gains), ("strength", strength)):
         within(name, value, -10, 10)
@@ -100,6 +104,10 @@ def doses(
     `shape` is "line", "hump", "plateau" or "threshold", and `untreated` the share with no dose.
     The effect also rises by 0.5·x. ``curve(t)`` is the true ATE(t), and the truth holds this
     sample's ``ATE``, ``ATT`` and ``ATU``.
+
+    >>> data = doses(untreated=0.3).data
+    >>> print(f"{(data.dose == 0).mean():.2f}")
+    0.30
     """
     curve = SHAPES[one_of("shape", shape, SHAPES)]
     within("untreated", untreated, 0, 1)
@@ -136,6 +144,10 @@ def chosen_doses(
     ``offer`` is an instrument for being treated, and ``push`` one for the size, with the given
     `strength`. The size's error is log-normal with the shape `skewness`. The true ``curve(t)`` is
     a hump, and the truth holds this sample's ``ATE``, ``ATT`` and ``ATU``.
+
+    >>> data = chosen_doses().data
+    >>> print(data.dose.min(), data.dose.max() <= 100)
+    0.0 True
     """
     within("endogeneity", endogeneity, -10, 10)
     within("strength", strength, 0, 2)
@@ -159,6 +171,10 @@ def research_subsidies(*, seed: int = 1) -> Simulation:
     ``share`` is the percentage of a firm's R&D that the subsidy covers, with a mean of about 40
     and a median of about 30. ``spending`` is its own R&D in thousands of euros, and ``size`` its
     standardised size. The true ``curve(t)`` falls with the share.
+
+    >>> data = research_subsidies().data
+    >>> len(data), len(data.query("share > 0"))
+    (932, 235)
     """
     rng, firms, subsidised = generator(1, seed), 932, 235
     size, luck, noise = rng.normal(size=(3, firms))

@@ -43,6 +43,10 @@ def two_by_two(
     η is log-normal with mean 1 and variance exp(alpha·treated·post + gamma·treated). There are
     `copies` times their 2,631 rows. The truth holds ``effect``, ``in_levels``, and the limits
     ``log_ols`` and ``level_ols``.
+
+    >>> data = two_by_two().data
+    >>> data.groupby(["treated", "post"]).size().tolist()
+    [1073, 468, 726, 364]
     """
     within("alpha", alpha, -3, 3)
     within("gamma", gamma, -3, 3)
@@ -79,6 +83,10 @@ def spending(*, entry: float = 0.08, n: int = 20_000, seed: int = 1) -> Simulati
 
     A grant raises it by 10% for those who spend, and raises the share who do by `entry`. The
     truth holds the ``effect`` on the log of the mean, and that among ``spenders``.
+
+    >>> data = spending(entry=0).data
+    >>> print(f"{(data.spending == 0).mean():.2f}")
+    0.15
     """
     within("entry", entry, -0.5, 0.15)
     rng = generator(n, seed)
@@ -96,6 +104,10 @@ def towns(*, drift: float = 0.0, seed: int = 1) -> Simulation:
 
     The treated towns are smaller, all grow by 6% a quarter and have a busy ``season``, and each has
     lasting shocks. The treated also gain `drift` a quarter anyway. The truth holds ``effect``.
+
+    >>> data = towns().data
+    >>> data.town.nunique(), data.quarter.nunique()
+    (80, 12)
     """
     within("drift", drift, -1, 1)
     rng, count, quarters = generator(1, seed), 80, 12

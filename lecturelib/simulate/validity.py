@@ -36,6 +36,10 @@ def weak_instruments(
 
     `expected_f` is about the mean of the first-stage F: 1 for instruments that are irrelevant.
     The truth holds ``effect`` and ``ols_limit``.
+
+    >>> data = weak_instruments(instruments=3).data
+    >>> list(data.filter(like="z"))
+    ['z1', 'z2', 'z3']
     """
     within("expected_f", expected_f, 1, np.inf)
     within("instruments", instruments, 1, MOST_INSTRUMENTS)
@@ -66,6 +70,10 @@ def coastal_trade(*, leak: float = 0.0, n: int = 6000, seed: int = 1) -> Simulat
 
     There, ``distance`` from the coast lowers ``raids``, whose effect on ``trust`` is −0.4. `leak`
     is a direct effect of distance on trust, on both. The truth holds ``effect`` and ``leak``.
+
+    >>> data = coastal_trade().data
+    >>> len(data)
+    6000
     """
     within("leak", leak, -1, 1)
     rng = generator(n, seed)

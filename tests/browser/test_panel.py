@@ -1,4 +1,5 @@
 from playwright.sync_api import expect
+from support import menu
 
 import lecturelib as ll
 
@@ -12,8 +13,7 @@ def test_a_european_file_is_uploaded_and_fitted_from_the_menus(page, lab, tmp_pa
 
     lab("09_your_own_data.ipynb")
     expect(page.get_by_text("| Idle")).to_be_visible(timeout=120_000)
-    page.get_by_role("menuitem", name="Run", exact=True).click()
-    page.locator(".lm-Menu-itemLabel").get_by_text("Run All Cells", exact=True).click()
+    menu(page, "Run", "Run All Cells")
     panel = page.locator(".ll-panel")
     panel.wait_for(state="attached")
     expect(page.locator(".jp-InputPrompt", has_text="*")).to_have_count(0, timeout=120_000)
@@ -23,8 +23,8 @@ def test_a_european_file_is_uploaded_and_fitted_from_the_menus(page, lab, tmp_pa
     expect(panel).to_contain_text("3,010 rows. Read as cp1252", timeout=60_000)
 
     panel.get_by_label("Estimator").select_option(label="Instrumental variables")
-    for menu, column in (("endogenous", name), ("outcome", "lwage"), ("instruments", name)):
-        panel.get_by_label(menu, exact=True).select_option(column)
+    for role, column in (("endogenous", name), ("outcome", "lwage"), ("instruments", name)):
+        panel.get_by_label(role, exact=True).select_option(column)
     panel.get_by_role("button", name="Estimate").click()
     expect(panel.get_by_role("alert")).to_contain_text("only one of these parts", timeout=60_000)
 

@@ -115,6 +115,11 @@ def curves(
     """Several curves with their bands, from tables such as ``fit.curve()``, and the true one.
 
     A table named after an estimator takes its colour. Any other is drawn as a wrong method.
+
+    >>> import lecturelib as ll
+    >>> world = ll.simulate.doses()
+    >>> fit = ll.dose_response(world.data, outcome="y", dose="dose", controls="x")
+    >>> figure = curves({"OLS": fit.curve()}, truth=world.curve)
     """
     alt = " ".join(f"{name}: {_three_points(table)}." for name, table in tables.items())
     with themed():
@@ -136,7 +141,11 @@ def curves(
 
 
 def dose_histogram(doses: pd.Series, *, xlabel: str = "Dose") -> Figure:
-    """The spike at zero beside the distribution of the positive doses."""
+    """The spike at zero beside the distribution of the positive doses.
+
+    >>> import lecturelib as ll
+    >>> figure = dose_histogram(ll.simulate.doses().data.dose)
+    """
     positive, zeros = doses[doses > 0], int((doses == 0).sum())
     alt = (
         f"{zeros:,} rows have no dose. The other {len(positive):,} have a mean of "
@@ -162,7 +171,10 @@ def dose_histogram(doses: pd.Series, *, xlabel: str = "Dose") -> Figure:
 
 
 def keenness(indices: Sequence[float] = (-1.5, 0, 1.5)) -> Figure:
-    """For each probit index, the normal keenness split into the treated and the untreated."""
+    """For each probit index, the normal keenness split into the treated and the untreated.
+
+    >>> figure = keenness([-1, 0, 1])
+    """
     grid = np.linspace(-3.5, 3.5, 500)
     density = np.exp(-(grid**2) / 2)
     means = ", ".join(f"{float(mills(np.array(index))):.2f}" for index in indices)

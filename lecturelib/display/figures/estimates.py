@@ -60,9 +60,8 @@ def ridge(
     weights = np.ones(len(values)) if weights is None else weights
     counts, edges = np.histogram(values, 150, (low, high), weights=weights)
     quartiles = np.nanquantile(values[weights > 0], [0.25, 0.75])
-    bins = (
-        0.67 * np.ptp(quartiles) * np.sum(weights > 0) ** -0.2 / (edges[1] - edges[0])
-    )  # Silverman
+    silverman = 0.67 * np.ptp(quartiles) * np.sum(weights > 0) ** -0.2
+    bins = silverman / (edges[1] - edges[0])
     heights = ndimage.gaussian_filter1d(counts, np.clip(bins, 1.5, 6))
     top = row - 0.8 * heights / (heights.max() or 1)
     ax.fill_between((edges[1:] + edges[:-1]) / 2, row, top, color=colour, alpha=0.55, linewidth=0)
@@ -79,6 +78,9 @@ def sampling_distributions(
 
     A column named after an estimator takes its colour. Any other is drawn as a wrong method.
     `span` limits the axis, for an estimator with far outliers.
+
+    >>> draws = pd.DataFrame({"IV": np.random.default_rng(1).normal(size=500)})
+    >>> figure = sampling_distributions(draws, truth=0, xlabel="Estimate")
     """
     medians = ", ".join(f"{name} on {column.median():z.2f}" for name, column in draws.items())
     alt = (

@@ -41,7 +41,10 @@ def instrument_graph(
     outcome: str = "wage",
     confounder: str = "ability, family, ...",
 ) -> Figure:
-    """The arrow that an instrument needs, and the two that must be absent."""
+    """The arrow that an instrument needs, and the two that must be absent.
+
+    >>> figure = instrument_graph(instrument="waves", treatment="price", outcome="quantity")
+    """
     alt = (
         f"Causal graph. Z ({instrument}) points to D ({treatment}), which points to Y ({outcome}). "
         f"The unseen U ({confounder}) points to both D and Y. Two arrows are crossed out: "

@@ -129,7 +129,10 @@ def plot_weights(fit: MarginalEffects, ax: Axes | None) -> Figure:
 
 
 def resistance_line(low: float = 0.3, high: float = 0.6) -> Figure:
-    """Forty people in order of resistance, at two propensities, and the three types between."""
+    """Forty people in order of resistance, at two propensities, and the three types between.
+
+    >>> figure = resistance_line(0.2, 0.7)
+    """
     alt = (
         f"People in a line. A propensity of {low:g} treats those up to it, and one of {high:g} "
         "those up to that: the ones between are the compliers."
@@ -161,7 +164,11 @@ def resistance_line(low: float = 0.3, high: float = 0.6) -> Figure:
 
 
 def staircase(steps: Mapping[str, pd.DataFrame], *, truth: pd.Series) -> Figure:
-    """A panel for each table of LATEs (columns low, high and LATE), under the true curve."""
+    """A panel for each table of LATEs (columns low, high and LATE), under the true curve.
+
+    >>> lates = pd.DataFrame({"low": [0, 0.5], "high": [0.5, 1], "LATE": [1.5, 0.5]})
+    >>> figure = staircase({"Two steps": lates}, truth=pd.Series([2, 0], [0, 1]))
+    """
     alt = " ".join(
         f"{title}: {counted(len(t), 'step')} from {t['LATE'].iloc[0]:.2f} to "
         f"{t['LATE'].iloc[-1]:.2f}."
@@ -182,5 +189,6 @@ def staircase(steps: Mapping[str, pd.DataFrame], *, truth: pd.Series) -> Figure:
             ax.plot(truth, **TRUTH_LINE)
             ax.set(title=literal(title), xlim=(0, 1), xlabel="Resistance $u$", xticks=[0, 0.5, 1])
         axes[0].set_ylabel("LATE (simulated data)")
-        label(axes[0], "True mean gain", (truth.index[3], truth.iloc[3]), COLOURS["truth"], (8, 2))
+        start = truth.head(4)
+    label(axes[0], "True mean gain", (start.index[-1], start.iloc[-1]), COLOURS["truth"], (8, 2))
     return figure

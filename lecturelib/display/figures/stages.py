@@ -51,7 +51,11 @@ def _compare_with_ols(
 def group_means(
     data: pd.DataFrame, *, outcome: Hashable, by: Hashable, labels: Labels = None
 ) -> Figure:
-    """The outcome's mean at each value of `by`, with the OLS line. `labels` words the axes."""
+    """The outcome's mean at each value of `by`, with the OLS line. `labels` words the axes.
+
+    >>> import lecturelib as ll
+    >>> figure = group_means(ll.load("card"), outcome="lwage", by="educ")
+    """
     y, x = _columns(data, outcome=outcome, groups=by)
     y_words, x_words = _words(labels, outcome, by)
     groups = pd.Series(y).groupby(x).agg(["mean", "size"])
@@ -84,6 +88,9 @@ def iv_stages(
 
     Dots are means, by the instrument's value or, if it has many, by sixths of the sample. The
     lines use every row. `labels` gives words for the columns' names.
+
+    >>> import lecturelib as ll
+    >>> figure = iv_stages(ll.load("card"), outcome="lwage", treatment="educ", instrument="nearc4")
     """
     y, d, z = _columns(data, outcome=outcome, treatment=treatment, instrument=instrument)
     y_words, d_words, z_words = _words(labels, outcome, treatment, instrument)

@@ -99,6 +99,10 @@ def quantile_growth(
     """Each group's mean outcome after over before, within slices of its distribution.
 
     Beside it is each slice's share of the total, which is how much it counts in the mean.
+
+    >>> import lecturelib as ll
+    >>> claims = ll.load("injury")
+    >>> figure = quantile_growth(claims, outcome="durat", treated="highearn", post="afchnge")
     """
     roles = {
         "outcome": Role(outcome, Kind.ONE_NUMBER),

@@ -126,7 +126,11 @@ def plot_stages(table: pd.DataFrame, endogenous: str, outcome: str, simulated: b
 
 
 def route_map(counties: pd.DataFrame, *, planned: str = "tree") -> Figure:
-    """The map of `simulate.highways`, with the roads as built and the column `planned`."""
+    """The map of `simulate.highways`, with the roads as built and the column `planned`.
+
+    >>> import lecturelib as ll
+    >>> figure = route_map(ll.simulate.highways().data, planned="highway")
+    """
     grid = counties.pivot(index="north", columns="east", values="cost")
     cities = counties[counties["city"]]
     panels = [
