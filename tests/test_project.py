@@ -94,5 +94,16 @@ def test_every_public_call_has_an_example_and_every_estimator_a_source():
 
 def test_links_in_the_manual_lead_somewhere():
     for page in [ROOT / "README.md", *(ROOT / "docs").glob("*.md")]:
-        for target in re.findall(r"\]\(([^)#:]+)[)#]", page.read_text(encoding="utf-8")):
-            assert (page.parent / target).exists(), (page.name, target)
+        links = re.findall(r"\]\(([^)#:]*)(?:#([^)]+))?\)", page.read_text(encoding="utf-8"))
+        for name, anchor in links:
+            target = page.parent / name if name else page
+            assert target.exists(), (page.name, name)
+            if anchor:
+                headings = re.findall(r"^#+ (.*)", target.read_text(encoding="utf-8"), re.M)
+                assert anchor in [each.lower().replace(" ", "-") for each in headings], page.name
+
+
+def test_the_manual_lists_every_replication():
+    page = (ROOT / "docs" / "replications.md").read_text(encoding="utf-8")
+    published = tomllib.loads((ROOT / "data" / "published.toml").read_text(encoding="utf-8"))
+    assert [name for name in published if f"`{name}`" not in page] == []
