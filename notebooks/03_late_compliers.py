@@ -260,7 +260,7 @@ ll.replicate("minneapolis")
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### Explorer: your own table
 #
-# Type in the four counts from any study.
+# In JupyterLab, you can type in the four counts from any study.
 #
 # **Predict first.** Raise the 45 arrests made against orders to 450. What happens to the
 # compliers in the *other* arm, whose counts you did not touch?

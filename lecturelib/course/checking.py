@@ -58,6 +58,14 @@ def check(name: str | Exercise, answer: Any = None) -> Verdict:
         return Verdict("wrong", f"The answer could not be checked. {error}")
 
 
+def revealed(name: str | Exercise) -> Verdict:
+    """The right answer and its lesson, for a reader who cannot run the solution."""
+    exercise = name if isinstance(name, Exercise) else exercises()[name]
+    answer = _key(exercise).answer
+    words = f"“{answer}”" if isinstance(answer, str) else f"{answer:z,.{exercise.decimals}f}"
+    return Verdict("right", f"The answer is {words}. {exercise.lesson}")
+
+
 @cache
 def _key(exercise: Exercise) -> Key:
     key = exercise.solve()

@@ -104,7 +104,11 @@ def main(arguments: list[str] | None = None) -> int:
 
             open_lab(arguments[1:])
             return 0
-        options = _parser().parse_args(arguments)
+        options, rest = _parser().parse_known_args(arguments)
+        if options.command == "export" and not any(each.startswith("-") for each in rest):
+            options.notebooks += rest  # argparse takes none that follow --out DIR
+        elif rest:
+            _parser().error(f"unrecognized arguments: {' '.join(rest)}")
         if options.command == "replicate":
             return _replicate(options.names, options.data)
         if options.command == "export":

@@ -36,7 +36,7 @@ def edition(notebook: Notebook) -> str | None:
 
 
 def tagged(cell: Any, tag: str) -> bool:
-    return tag in cell["metadata"].get("tags", [])
+    return tag in map(str.casefold, cell["metadata"].get("tags", []))
 
 
 def cell_named(cell: Any, index: int) -> str:

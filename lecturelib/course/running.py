@@ -28,7 +28,6 @@ def run(notebook: Any, source: Path, environment: Mapping[str, str] | None = Non
         notebook,
         km=manager,
         record_timing=False,
-        store_widget_state=False,
         coalesce_streams=True,
         extra_arguments=["--log-level=CRITICAL"],  # a kernel stopped by Ctrl-C logs a traceback
         resources={"metadata": {"path": str(source.parent)}},

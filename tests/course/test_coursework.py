@@ -68,12 +68,12 @@ def test_nbgrader_gives_a_solved_lecture_full_marks_and_a_blank_one_none(tmp_pat
 
 def test_a_teachers_own_exercises_are_marked_and_a_plain_assertion_is_hidden(tmp_path):
     manual = (ROOT / "docs" / "teaching.md").read_text(encoding="utf-8")
-    key, _, asked = re.findall(r"```python\n(.*?)```", manual, re.S)[0].rpartition("\n\n")
+    key = re.findall(r"```python\n(.*?)```", manual, re.S)[0]
     gap = "card = ll.load('card')\ngap = ll.ols(card, outcome='lwage', regressors='south').estimate"
     own = notebook_at(
         tmp_path / "own.ipynb",
         key,
-        (asked, "exercise"),
+        ("answer = ...\nll.check(south, answer)", "exercise"),
         (f"{gap}\nassert ll.check(south, gap['south'])", "solution"),
         ("answer = ...", "exercise"),
         ("answer = 1234 + 4321\nassert answer == 5555", "solution"),

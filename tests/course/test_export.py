@@ -7,6 +7,7 @@ import time
 
 import nbformat
 import pytest
+from PIL import Image
 from support import notebook_at
 
 from lecturelib.course.cli import main
@@ -107,11 +108,11 @@ def test_an_interrupt_leaves_no_file(tmp_path):
         ("slides", [""], "is empty"),
         ("nbgrader", ["1"], "nothing to grade"),
         ("nbgrader", [ASKED, ("answer = 1", "solution")], "cannot be graded"),
-        (
-            "student",
-            [("import lecturelib as ll\nll.check('iv.attenuation', 0.075)", "exercise")],
-            "would give an answer away",
-        ),
+        ("nbgrader", [ASKED, ("t = answer = 1\nassert answer == t", "solution")], "uses `t`"),
+        ("nbgrader", [ASKED, ("assert 1 + 1 == 2", "solution")], "a point for none"),
+        ("nbgrader", [("answer = 42", "exercise"), SOLVED], "would give an answer away"),
+        ("student", [("answer = 42", "exercise"), SOLVED], "would give an answer away"),
+        ("student", ["import lecturelib as ll\nll.check('iv.attenuation', 0.075)"], "answer away"),
     ],
 )
 def test_a_notebook_that_will_not_do_is_refused(form, content, message, export, tmp_path):
@@ -121,6 +122,38 @@ def test_a_notebook_that_will_not_do_is_refused(form, content, message, export, 
     assert code == 2
     assert message in errors
     assert not files_in(tmp_path / "out")
+
+
+def test_every_closing_assertion_is_part_of_the_hidden_test(export, tmp_path):
+    solved = ("a, b = 1, 2\nassert a == 1\nassert b == 2", "Solution")
+    export("nbgrader", notebook_at(tmp_path / "two.ipynb", ("a = b = ...", "exercise"), solved))
+    answer, test = nbformat.read(tmp_path / "out/source/two/two.ipynb", 4).cells
+    assert "assert" not in answer.source
+    assert test.source.splitlines()[1:-1] == ["assert a == 1", "assert b == 2"]
+
+
+def test_a_teachers_own_material_reaches_the_handout_or_is_named(tmp_path, capsys):
+    Image.new("RGB", (4, 4)).save(tmp_path / "my Größe.png")
+    (tmp_path / "keys.py").touch()
+    own = notebook_at(
+        tmp_path / "own.ipynb",
+        "md ![](<my Größe.png>) costs \\$5 or \\$6, and $x$ is free. [Data](d.csv)",
+        "import ipywidgets, keys, lecturelib as ll\nipywidgets.interact(lambda n=3: print(n));",
+        ("wages = [3, 5]\nanswer = ...", "exercise"),
+        ("assert ll.check('iv.attenuation', 0.1 * 3 / 4)", "solution"),
+    )
+    for form in ("handout", "student"):
+        assert main(["export", form, "--out", str(tmp_path / form), str(own)]) == 0
+    said, page = capsys.readouterr().out, (tmp_path / "handout" / "own.html").read_text("utf-8")
+    for words in ("widget in cell 2", "link to d.csv", "uses `keys.py` and `my Größe.png`"):
+        assert words in said
+    for words in ("data:image/png", "<span>$</span>5", "and $x$ is", "wages", "answer is 0.075"):
+        assert words in page
+    assert "_revealed" not in page
+
+
+def test_a_notebook_cannot_take_the_place_of_the_handouts_contents(export, tmp_path):
+    assert "Rename the notebook" in export("handout", notebook_at(tmp_path / "index.ipynb", "1"))[1]
 
 
 def test_slides_need_a_slide_type_and_a_name_must_lead_somewhere(export, tmp_path):

@@ -6,10 +6,13 @@ from typing import Any
 
 from lecturelib.course.export import coursework, handout, slides
 from lecturelib.course.export.folder import Folder
-from lecturelib.course.export.sources import find, read
+from lecturelib.course.export.solutions import revealing
+from lecturelib.course.export.sources import companions, find, read
+from lecturelib.course.notebooks import NUMBER
 from lecturelib.course.running import run
 from lecturelib.display.picture import EXPORTING
-from lecturelib.errors import InputError, unknown
+from lecturelib.errors import InputError, listing, unknown
+from lecturelib.progress import WIDGET_VIEW
 
 FILES = {
     "slides": "{0}.slides.html",
@@ -29,6 +32,8 @@ def export(
     sources = find(names)
     notebooks = {source: read(source) for source in sources}
     files = {source: FILES[form].format(source.stem) for source in sources}
+    if form == "handout" and handout.INDEX in map(str.casefold, files.values()):
+        raise InputError(f"{handout.INDEX} is the handout's contents. Rename the notebook index.")
     folder = Folder(out, reading=sources)
     folder.check([*files.values(), *(handout.SHARED if form == "handout" else ())])
 
@@ -58,15 +63,22 @@ def export(
 
 def _fresh(form: str, notebook: Any, source: Path, say: Callable[[str], None]) -> Any:
     """The notebook as the format wants it, run just now."""
-    if form == "student":
-        coursework.remove_solutions(notebook)
-    elif form == "nbgrader":
-        coursework.make_gradable(notebook, source)
-    elif form == "slides":
-        slides.check(notebook, source)
-    run(notebook, source, {EXPORTING: "1"} if form in ("slides", "handout") else None)
-    if form == "student":
-        coursework.refuse_answers(notebook, source)
+    if form in ("student", "nbgrader"):
+        coursework.prepare(notebook, source, graded=form == "nbgrader")
+        run(notebook, source)
+        coursework.finish(notebook, source, graded=form == "nbgrader")
+        if needed := companions(notebook, source):
+            say(f"  It uses {listing(needed, most=20)}. Copy that beside the exported notebook.")
+    else:
+        if form == "slides":
+            slides.check(notebook, source)
+        with revealing(notebook):
+            run(notebook, source, {EXPORTING: "1"})
+        for cell in notebook.cells:
+            if any(WIDGET_VIEW in each.get("data", {}) for each in cell.get("outputs", [])):
+                say(
+                    f"  The widget in cell {cell.metadata[NUMBER]} needs Python. An ll.Explorer does not."
+                )
     for cell in notebook.cells:
         for output in [each for each in cell.get("outputs", []) if each.get("name") == "stderr"]:
             cell.outputs.remove(output)

@@ -1,101 +1,81 @@
 """Notebooks to hand out: without their solutions, or as nbgrader's sources."""
 
-import ast
+import re
 from pathlib import Path
 from typing import Any
 
 import nbformat
 from nbformat.v4 import new_code_cell
 
+from lecturelib.course.export.solutions import GRADED, Solution, probe, refuse_answers
 from lecturelib.course.notebooks import NUMBER, PYTHON, cell_named, tagged
-from lecturelib.errors import InputError
-
-_MARKERS = ("BEGIN SOLUTION", "BEGIN HIDDEN TESTS")
+from lecturelib.errors import InputError, listing
 
 
-def remove_solutions(notebook: Any) -> None:
-    notebook.cells = [cell for cell in notebook.cells if not tagged(cell, "solution")]
-
-
-def refuse_answers(notebook: Any, source: Path) -> None:
-    """A teacher who has worked through her copy may have left answers in it."""
-    for index, cell in enumerate(notebook.cells):
-        shown = [each.get("data", {}).get("text/plain", "") for each in cell.get("outputs", [])]
-        answered = tagged(cell, "exercise") and any(text.startswith("Right.") for text in shown)
-        if answered or any(f"### {marker}" in cell.source for marker in _MARKERS):
-            raise InputError(
-                f"{source.name} would give an answer away. Move it to a cell tagged `solution`, "
-                f"and put `answer = ...` back.\nIn {cell_named(cell, index)}"
-            )
-
-
-def make_gradable(notebook: Any, source: Path) -> None:
-    """Turn each exercise and its solution into a cell to answer in, and a test worth one point."""
+def prepare(notebook: Any, source: Path, graded: bool) -> None:
+    """Take out each solution or, if `graded`, make it a model answer and a test worth one point."""
     cells: list[Any] = []
     number = 0
     for index, cell in enumerate(notebook.cells):
+        if tagged(cell, "solution"):
+            continue
+        cells.append(cell)
+        if not tagged(cell, "exercise"):
+            continue
         following = notebook.cells[index + 1 : index + 2]
-        if tagged(cell, "exercise"):
-            solved = [each for each in following if tagged(each, "solution")]
-            parts = _split(solved[0].source) if solved and solved[0].cell_type == "code" else None
-            if parts is None or cell.cell_type != "code":
-                raise InputError(
-                    f"{source.name} has an exercise that cannot be graded. The next cell must be "
-                    f"tagged `solution`, and end in an `assert`.\nIn {cell_named(cell, index)}"
-                )
+        solution = Solution.of(following[0]) if following and cell.cell_type == "code" else None
+        if graded and (objection := _objection(cell, solution)):
+            raise InputError(
+                f"{source.name} has an exercise that cannot be graded. {objection}\n"
+                f"In {cell_named(cell, index)}"
+            )
+        if solution:
             number += 1
-            cells += _graded(number, cell, *parts, solved[0].metadata[NUMBER])
-        elif not tagged(cell, "solution"):
-            cells.append(cell)
-    if not number:
+            cells.append(probe(cell, solution))
+            if graded:
+                cells += _graded(number, cell, solution, following[0].metadata[NUMBER])
+    if graded and not number:
         raise InputError(f"{source.name} has nothing to grade: no cell is tagged `exercise`.")
     notebook.cells = cells
 
 
-def _is_check(node: ast.expr) -> bool:
-    return (
-        isinstance(node, ast.Call)
-        and ast.unparse(node.func) in ("ll.check", "lecturelib.check", "check")
-        and len(node.args) == 2
-    )
-
-
-def _split(solution: str) -> tuple[str, str] | None:
-    """A solution's work, and its closing assertion as a test of the student's `answer`."""
-    try:
-        last = ast.parse(solution).body[-1]
-    except (SyntaxError, IndexError):
-        return None
-    if not isinstance(last, ast.Assert):
-        return None
-    lines = solution.splitlines()
-    work = [line for line in lines[: last.lineno - 1] if not line.endswith("(click to open)")]
-    if isinstance(last.test, ast.Call) and _is_check(last.test):
-        exercise, answer = (ast.get_source_segment(solution, each) for each in last.test.args)
-        work.append(f"answer = ({answer})" if "\n" in str(answer) else f"answer = {answer}")
-        test = (
-            f"verdict = {ast.unparse(last.test.func)}({exercise}, answer)\nassert verdict, verdict"
+def _objection(exercise: Any, solution: Solution | None) -> str | None:
+    if solution is None:
+        return "The next cell must be tagged `solution`, and end in an `assert`."
+    if unknown := solution.private_names() - set(re.findall(r"\w+", exercise.source)):
+        return (
+            f"Its test uses {listing(sorted(unknown))}, which only the solution sets. Ask for that "
+            "in the exercise, as in `answer = ...`, or work it out inside the `assert`."
         )
-    else:
-        assertion = "\n".join(lines[last.lineno - 1 :])
-        test = f"### BEGIN HIDDEN TESTS\n{assertion}\n### END HIDDEN TESTS"
-    return "\n".join(work), test
+    return None
 
 
-def _graded(number: int, exercise: Any, work: str, test: str, place: int) -> list[Any]:
+def _graded(number: int, exercise: Any, solution: Solution, place: int) -> list[Any]:
     def cell(name: str, text: str, **role: Any) -> Any:
         flags = {"grade": False, "locked": False, "solution": False, "task": False} | role
         name = f"{name}-{number}"
         metadata = {"nbgrader": {"grade_id": name, "schema_version": 3, **flags}, NUMBER: place}
-        return new_code_cell(text, id=name, metadata=metadata)
+        return new_code_cell(text, id=name, metadata=metadata | {"tags": [GRADED]})
 
     # The exercise's own lines stay. Its `answer = ...` keeps the last answer from counting again.
     given = [line for line in exercise.source.splitlines() if not line.startswith("ll.check(")]
-    answer = "\n".join([*given, "### BEGIN SOLUTION", work, "### END SOLUTION"])
+    answer = "\n".join([*given, "### BEGIN SOLUTION", solution.work, "### END SOLUTION"])
+    hidden = f"### BEGIN HIDDEN TESTS\n{solution.test}\n### END HIDDEN TESTS"
+    test = solution.test if solution.exercise else hidden
     return [
         cell("answer", answer, solution=True),
         cell("test", test, grade=True, locked=True, points=1),
     ]
+
+
+def finish(notebook: Any, source: Path, graded: bool) -> None:
+    """After the run, leave only the cells that are handed out, numbered without gaps."""
+    refuse_answers(notebook, source)
+    notebook.cells = [cell for cell in notebook.cells if not (graded and tagged(cell, "exercise"))]
+    run = (cell for cell in notebook.cells if cell.get("execution_count"))
+    for count, cell in enumerate(run, start=1):
+        for part in (cell, *(each for each in cell.outputs if "execution_count" in each)):
+            part.execution_count = count
 
 
 def saved(notebook: Any) -> str:

@@ -72,9 +72,10 @@ def site(
 
 
 def _folded(cell: Any) -> str:
-    """A solution opens on a click. An exercise's empty cell is of no use without Python."""
-    if "tag-exercise" in cell["class"] and cell.select(".input"):
-        return ""
+    """A solution opens on a click. A cell that only takes an answer is of no use here."""
+    if "tag-exercise" in cell["class"] and (code := cell.select_one(".input")):
+        lines = code.get_text().strip().splitlines()
+        return "" if all(x.startswith(("answer = ...", "ll.check(")) for x in lines) else str(code)
     if "tag-solution" not in cell["class"]:
         return str(cell)
     for line in cell.select(".input pre > span.c1")[:1]:

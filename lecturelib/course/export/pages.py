@@ -1,6 +1,8 @@
 """What slides and handouts share: cells as HTML, by nbconvert, and the assets that they need."""
 
 import base64
+import mimetypes
+import re
 from collections.abc import Callable, Collection
 from importlib.metadata import distribution
 from pathlib import Path
@@ -62,6 +64,12 @@ def page(template: str, **values: Any) -> str:
     return environment.get_template(template).render(values)
 
 
+def _with_dollars(markdown: str) -> str:
+    """Wrap each escaped dollar outside code and formulas, so that it cannot start a formula."""
+    pattern = r"(```.*?```|`[^`]*`|\$\$.*?\$\$|\$(?:\\.|[^$\\])*\$)|\\+\$"
+    return re.sub(pattern, lambda found: found[1] or "<span>&#36;</span>", markdown, flags=re.S)
+
+
 def cells_as_html(
     notebook: Any, source: Path, ending: str, files: Collection[str], say: Callable[[str], None]
 ) -> list[Any]:
@@ -70,9 +78,8 @@ def cells_as_html(
         raw_template=own("cells.html.j2"),
         template_name="base",
         config=Config({"NbConvertBase": {"display_data_priority": _SHOWN}}),
-        embed_images=True,
         exclude_anchor_links=True,
-        filters={"words": html_text},
+        filters={"words": html_text, "with_dollars": _with_dollars},
     )
     exporter.log.setLevel("ERROR")
     try:
@@ -88,9 +95,15 @@ def cells_as_html(
                 link["href"] = quote(target) + (f"#{parts.fragment}" if parts.fragment else "")
             else:
                 link.unwrap()
-    for element in soup.select("[src]"):
-        if not str(element["src"]).startswith("data:"):
-            say(f"  {element['src']} is not inside the file, and will not show without its source.")
+        elif parts.path and not parts.scheme:
+            say(f"  The link to {unquote(parts.path)} needs that file beside the export.")
+    for element in soup.select("[src]:not([src^='data:'])"):
+        path = source.parent / unquote(str(element["src"]))
+        kind = mimetypes.guess_type(path)[0] or ""
+        if kind.startswith("image/") and path.is_file():
+            element["src"] = f"data:{kind};base64,{base64.b64encode(path.read_bytes()).decode()}"
+        else:
+            say(f"  {element['src']} is not a picture on this computer, so it is not packed in.")
     for paragraph in soup.select(".text > p"):
         if paragraph.get_text().startswith("Predict first."):
             paragraph["class"] = "predict"

@@ -25,10 +25,10 @@ class Slide:
     notes: list[str] = field(default_factory=list)
 
 
-def slide_type(cell: Any) -> str:
+def slide_type(cell: Any, unset: str = "-") -> str:
     """A solution is never shown to the room, unless it was given a slide type that says so."""
-    unset = "skip" if tagged(cell, "solution") else "-"
-    return str((cell.metadata.get("slideshow") or {}).get("slide_type") or unset)
+    kind = str((cell.metadata.get("slideshow") or {}).get("slide_type") or unset)
+    return "skip" if kind == "-" and tagged(cell, "solution") else kind
 
 
 def check(notebook: Any, source: Path) -> None:
@@ -41,10 +41,12 @@ def check(notebook: Any, source: Path) -> None:
 
 def _arrange(notebook: Any, elements: list[Any]) -> list[Slide]:
     slides: list[Slide] = []
-    section = ""
+    section, unset = "", "-"
     early_notes: list[str] = []
     for cell, element in zip(notebook.cells, elements, strict=True):
-        kind = slide_type(cell)
+        kind = slide_type(cell, unset)
+        if kind in ("slide", "subslide") or element.select(".text :is(h2, h3)"):
+            unset = "skip" if kind == "skip" else "-"  # a skipped heading takes its section along
         for heading in element.select(".text h2"):
             section = heading.get_text()
         if kind == "skip" or not cell.source.strip():

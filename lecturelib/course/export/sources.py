@@ -1,10 +1,12 @@
 """Find and read the notebooks to export."""
 
+import re
 import warnings
 from collections import Counter
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
+from urllib.parse import unquote
 
 import jupytext
 import nbformat
@@ -39,6 +41,16 @@ def _named(name: str) -> list[Path]:
     raise InputError(
         f"There is no file {name}. Name a notebook, a folder, or a lecture, such as 03.{hint}"
     )
+
+
+def companions(notebook: Any, source: Path) -> list[str]:
+    """The files and folders beside a notebook that it imports, or names in quotes or in a link."""
+    text = unquote("\n".join(cell.source for cell in notebook.cells))
+    modules = re.findall(r"^\s*(?:from|import) (\w+)", text, re.MULTILINE)
+    named = {*modules, *(f"{name}.py" for name in modules)}
+    named |= set(re.findall(r"""(?<=["'(<])(?:\./)?([^"'()<>/\n]+)(?=["')>/])""", text))
+    beside = {path.name for path in source.parent.iterdir() if path.suffix != ".ipynb"}
+    return sorted(named & beside)
 
 
 def read(source: Path) -> Any:
