@@ -957,7 +957,8 @@ assert ll.check("iv.experience", study.estimate["educ"])
 # 3. Show the first stage, its F, and the reduced form.
 # 4. Put the same controls in both stages, and let software compute the errors.
 # 5. Use robust errors. If the instrument is assigned to whole towns or schools, their members are
-#    not independent evidence: name the town or school in `cluster=`.
+#    not independent evidence: name the town or school in `cluster=`. With only dozens of
+#    clusters, expect the interval to be somewhat too short.
 # 6. Give each endogenous term its own instrument.
 # 7. Report OLS beside IV, with intervals. With spare instruments, add LIML and J.
 # 8. Never present a passed J as proof of validity.

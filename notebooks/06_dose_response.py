@@ -228,8 +228,8 @@ pd.DataFrame({band: pd.DataFrame(rows).mean() for band, rows in held.items()}).T
 # %% [markdown] slideshow={"slide_type": "notes"}
 # The full band keeps its promise, up to the noise of 200 samples. The paper's is far too narrow at
 # a dose of 10 and too wide in the middle, so no simple factor repairs it. The helper uses the full
-# one unless you ask for `band="paper"`. Both treat the sample's doses and controls as given;
-# `bootstrap=500` allows for their sampling too.
+# one unless you ask for `band="paper"`. It also allows for the luck of who is in the sample, since
+# the curve is an average over the treated.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## 5. When the dose is chosen

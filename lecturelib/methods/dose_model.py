@@ -96,6 +96,18 @@ class DoseModel:
         slopes = [np.broadcast_to(unit, level.shape) for unit in np.eye(level.shape[-1])[-degree:]]
         return np.stack([*rows, level, *slopes], axis=-2)
 
+    def sampling_of_rows(self, leading: FloatArray, weights: FloatArray) -> FloatArray:
+        """Each row's influence on those quantities, had the coefficients been known.
+
+        The ATT and ATU are means of the rows' effects, and so vary with who is in the sample. So
+        does the curve's level, through the controls. The ATE is a coefficient, and gets none.
+        """
+        _, treated, untreated = group_weights(self.treated, weights)
+        effect, h = self.unit_terms() @ leading, self.heterogeneous.values
+        means = (treated, effect), (untreated, effect), (treated, h @ leading[1 : 1 + h.shape[1]])
+        influence = np.column_stack([shares * (each - shares @ each) for shares, each in means])
+        return np.pad(influence, ((0, 0), (1, self.powers.degree)))
+
     def summaries(self, indices: Indices | None, weights: FloatArray) -> FloatArray:
         """Those quantities under each row of weights."""
         contrasts = self.contrasts(weights)

@@ -14,7 +14,7 @@ from lecturelib.inputs.options import Inference, Names, column_names, explains_o
 from lecturelib.inputs.sample import Kind, Role, Sample, build_sample
 from lecturelib.methods import effects
 from lecturelib.methods.bootstrap import Analytic, Bootstrap, Spread
-from lecturelib.methods.covariance import residual_df
+from lecturelib.methods.covariance import Covariance, residual_df
 from lecturelib.methods.dose_model import DoseModel, Powers
 from lecturelib.methods.dose_result import DoseResponse
 from lecturelib.methods.heckman import Heckman, HeckmanML
@@ -67,8 +67,9 @@ def dose_response(
     heckman
         ``"two-step"`` or ``"ml"``, for maximum likelihood.
     bootstrap, seed
-        With 0, errors come from the outcome regression, and take the sample's doses and controls
-        as given. Otherwise all come from draws of all stages, by cluster if there is one.
+        With 0, errors come from the outcome regression; those of the ATT, the ATU and the curve
+        add the variance of a mean over rows. Otherwise all come from draws of all stages, by
+        cluster if there is one.
     cov, cluster, weights, small, level
         As in `ols`.
 
@@ -129,8 +130,11 @@ def dose_response(
     count, powers = contrasts.shape[1], model.powers
     leading = fit.estimate.to_numpy()[:count]
     summaries = contrasts @ leading
+    of_rows = Covariance(False, sample.clusters).of_moments(
+        model.sampling_of_rows(leading, sample.weights), np.ones(sample.nobs)
+    )
     spread: Analytic | Spread = Analytic(
-        contrasts @ fit.covariance().to_numpy()[:count, :count] @ contrasts.T
+        contrasts @ fit.covariance().to_numpy()[:count, :count] @ contrasts.T + of_rows
     )
     if resampling.draws:
         # Sums of raw powers lose precision, so the draws use a standardised dose.

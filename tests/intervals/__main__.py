@@ -18,7 +18,7 @@ SEEDS = range(1, 1001)
 
 
 def study(names):
-    print(f"{'':28}{'':15}{'truth':>8}{'bias':>8}{'spread':>8}{'covered':>9}")
+    print(f"{'':31}{'':15}{'truth':>8}{'bias':>8}{'spread':>8}{'covered':>9}")
     missed = False
     os.environ["OPENBLAS_NUM_THREADS"] = "1"
     with ProcessPoolExecutor(mp_context=get_context("spawn")) as pool:
@@ -33,7 +33,7 @@ def study(names):
                 numbers = f"{truth:8.3f}{bias:z8.3f}{spread:8.3f}{covered:9.1%}".replace(
                     "nan", "   "
                 )
-                print(f"{name:28}{quantity:15}{numbers}  {remark}".rstrip(), flush=True)
+                print(f"{name:31}{quantity:15}{numbers}  {remark}".rstrip(), flush=True)
     return missed
 
 

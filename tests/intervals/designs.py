@@ -84,9 +84,11 @@ DESIGNS |= {
     "ols, absorbed": partial(ols, clusters=200, absorb="group"),
     **{f"iv {method}": partial(iv, method=method) for method in ("2sls", "liml", "gmm")},
     "iv 2sls, 50 clusters": partial(iv, clusters=50, cluster="group"),
+    "iv 2sls, 200 clusters": partial(iv, clusters=200, cluster="group"),
     "iv anderson_rubin, weak": anderson_rubin,
     "iv local to zero": local_to_zero,
 }
+OWN_SHORTFALLS["iv 2sls, 50 clusters", "d"] = "too few clusters, lecture 01"
 
 
 def compliers(seed, targeted=False):
@@ -192,7 +194,8 @@ DESIGNS |= {
     "did level": partial(did, method="level"),
     "did ppml, 80 clusters": towns,
     "rd sharp": SHARP,
+    "rd sharp, 20,000 rows": partial(SHARP, n=20_000),
     "rd sharp, undersmoothed": partial(SHARP, options={"cutoff": 0, "bandwidth": 0.2}),
     "rd fuzzy": partial(FUZZY, jump=0.45, n=5000),
 }
-OWN_SHORTFALLS["rd sharp", "effect"] = "bias at the MSE bandwidth, lecture 08"
+OWN_SHORTFALLS["rd sharp, 20,000 rows", "effect"] = "bias at the MSE bandwidth, lecture 08"

@@ -76,9 +76,7 @@ def _fresh(form: str, notebook: Any, source: Path, say: Callable[[str], None]) -
             run(notebook, source, {EXPORTING: "1"})
         for cell in notebook.cells:
             if any(WIDGET_VIEW in each.get("data", {}) for each in cell.get("outputs", [])):
-                say(
-                    f"  The widget in cell {cell.metadata[NUMBER]} needs Python. An ll.Explorer does not."
-                )
+                say(f"  The widget in cell {cell.metadata[NUMBER]} needs Python. Use ll.Explorer.")
     for cell in notebook.cells:
         for output in [each for each in cell.get("outputs", []) if each.get("name") == "stderr"]:
             cell.outputs.remove(output)

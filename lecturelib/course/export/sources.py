@@ -46,7 +46,8 @@ def _named(name: str) -> list[Path]:
 def companions(notebook: Any, source: Path) -> list[str]:
     """The files and folders beside a notebook that it imports, or names in quotes or in a link."""
     text = unquote("\n".join(cell.source for cell in notebook.cells))
-    modules = re.findall(r"^\s*(?:from|import) (\w+)", text, re.MULTILINE)
+    imports = re.findall(r"^\s*(?:from (\w+)|import (.+))", text, re.MULTILINE)
+    modules = re.findall(r"\w+", " ".join(map("".join, imports)))
     named = {*modules, *(f"{name}.py" for name in modules)}
     named |= set(re.findall(r"""(?<=["'(<])(?:\./)?([^"'()<>/\n]+)(?=["')>/])""", text))
     beside = {path.name for path in source.parent.iterdir() if path.suffix != ".ipynb"}
