@@ -65,9 +65,9 @@ def iv(seed, clusters=0, **options):
 
 
 def anderson_rubin(seed):
-    """The first-stage F is about 2. The set has no estimate, and need not be an interval."""
+    """The first-stage F is about 2. The set has no estimate, so its nearest piece is taken."""
     found = instrumented(linear_world(seed, strength=0.035)).anderson_rubin()
-    low, high = next((ends for ends in found.intervals if ends[0] <= 1 <= ends[1]), (np.nan,) * 2)
+    low, high = min(found.intervals or [(np.nan,) * 2], key=lambda x: abs(np.clip(1, *x) - 1))
     return {"d": (np.nan, low, high, 1)}
 
 
