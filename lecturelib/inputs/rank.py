@@ -7,6 +7,8 @@ from lecturelib.arrays import FloatArray
 # A column is redundant when earlier ones explain all but this share of its spread. That is
 # about the rounding error of data once stored in single precision, as Stata's are.
 TOLERANCE = 1e-7
+CHUNK = 2048
+"""Rows that are factored at a time, which is fastest when they fit the processor's cache."""
 
 
 def negligible(values: FloatArray) -> FloatArray:
@@ -18,6 +20,9 @@ def negligible(values: FloatArray) -> FloatArray:
 
 def compress(values: FloatArray) -> FloatArray:
     """A few rows with the same cross-products as the many, and so the same regressions."""
+    if len(values) > (chunk := max(CHUNK, 4 * values.shape[1])):
+        parts = np.array_split(values, -(-len(values) // chunk))
+        return compress(np.vstack([compress(part) for part in parts]))
     return np.asarray(np.linalg.qr(values, mode="r"))
 
 

@@ -21,6 +21,7 @@ from lecturelib.methods.linear import CoefficientResult, LinearResult
 from lecturelib.methods.ols import fit_ols
 from lecturelib.methods.partialled import Partialled
 from lecturelib.methods.result import Result
+from lecturelib.methods.strength import kleibergen_paap_f
 from lecturelib.methods.terms import Equation, as_block
 from lecturelib.noted import NotedFrame
 
@@ -67,7 +68,7 @@ def joint_strength(fit: LinearResult) -> list[str]:
     """With several endogenous terms, the instruments must also move them separately."""
     if not isinstance(fit, IVResult) or len(fit.endogenous) == 1:
         return []
-    statistic = fit.diagnostics()["statistic"]["kleibergen_paap_f"]
+    statistic = kleibergen_paap_f(fit._model).statistic
     if np.isnan(statistic):
         return []
     weak = ", which is weak: distrust the errors" if statistic < 10 else ""

@@ -1,6 +1,7 @@
 """Instrumental variables: 2SLS, LIML and two-step GMM."""
 
 from collections.abc import Hashable
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -81,6 +82,7 @@ def iv(
     }
     sample = build_sample(data, roles, absorb=absorb, cluster=inference.cluster, weights=weights)
     design = linear_design(sample, *sample.blocks.values(), constant=constant)
+    sample = replace(sample, blocks={})  # the design holds these columns now, so free them
     return fit_iv(design, sample, inference, method, absorb)
 
 
@@ -115,11 +117,9 @@ def liml_kappa(model: Partialled) -> float:
 
 
 def _fit(design: Design, model: Partialled, method: str) -> Coefficients:
-    controls = design.controls.values
-    regressors = np.hstack([controls, design.endogenous.values])
     if method == "gmm" and model.surplus:
-        instruments = efficient_instruments(model, controls)
+        instruments = efficient_instruments(model, design.controls.values)
     else:
-        instruments = np.hstack([controls, model.instruments])
+        instruments = model.fitted()
     kappa = liml_kappa(model) if method == "liml" else 1.0
-    return k_class(design.outcome, regressors, instruments, model.covariance, kappa)
+    return k_class(design, instruments, model.covariance, kappa)

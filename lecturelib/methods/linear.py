@@ -30,23 +30,16 @@ class Coefficients:
 
 
 def k_class(
-    outcome: FloatArray,
-    regressors: FloatArray,
-    instruments: FloatArray | None,
-    covariance: Covariance,
-    kappa: float = 1.0,
+    design: Design, instruments: FloatArray | None, covariance: Covariance, kappa: float = 1.0
 ) -> Coefficients:
     """Solve X'(I − κM)(y − Xb) = 0, where M removes what the instruments explain.
 
-    The instruments here include the controls. κ = 1 is 2SLS, and without instruments it is OLS.
+    The instruments stand in for as many of the last regressors, and the others are their own.
+    κ = 1 is 2SLS, and without instruments it is OLS.
     linearmodels is handed orthonormal columns and its answer is mapped back, so that columns
     such as a year and its square cost no precision.
     """
-    basis, triangle = np.linalg.qr(regressors)
-    if instruments is None:
-        model = IVLIML(outcome, basis, None, None, kappa=0)
-    else:
-        model = IVLIML(outcome, None, basis, np.linalg.qr(instruments)[0], kappa=kappa)
+    model, triangle = _orthonormal_model(design, instruments, kappa)
     options: dict[str, Any] = {"cov_type": "unadjusted" if covariance.classical else "robust"}
     if covariance.clusters.size:
         options = {"cov_type": "clustered", "clusters": covariance.clusters}
@@ -56,6 +49,18 @@ def k_class(
     return Coefficients(
         back @ fit.params.to_numpy(), back @ fit.cov.to_numpy() @ back.T, fit.s2, classical
     )
+
+
+def _orthonormal_model(
+    design: Design, instruments: FloatArray | None, kappa: float
+) -> tuple[Any, FloatArray]:
+    """Apart from the fit, so that these columns are freed once linearmodels has its own copy."""
+    basis, triangle = np.linalg.qr(np.hstack([design.controls.values, design.endogenous.values]))
+    if instruments is None:
+        return IVLIML(design.outcome, basis, None, None, kappa=0), triangle
+    own, rest = np.hsplit(basis, [basis.shape[1] - instruments.shape[1]])
+    excluded = np.linalg.qr(instruments)[0]
+    return IVLIML(design.outcome, own if own.size else None, rest, excluded, kappa=kappa), triangle
 
 
 @dataclass(frozen=True, repr=False, eq=False)

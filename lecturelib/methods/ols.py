@@ -82,12 +82,7 @@ def fit_ols(
     first: tuple[str, ...] = (),
 ) -> LinearResult:
     """The fit of a prepared model. The terms in `first` head its table."""
-    fit = k_class(
-        design.outcome,
-        design.controls.values,
-        None,
-        Covariance(inference.classical, sample.clusters),
-    )
+    fit = k_class(design, None, Covariance(inference.classical, sample.clusters))
     return LinearResult(
         method="OLS", **result_fields(fit, design, sample, inference, absorb, first)
     )

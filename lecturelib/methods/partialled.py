@@ -6,6 +6,7 @@ import numpy as np
 
 from lecturelib.arrays import FloatArray
 from lecturelib.inputs.design import Design
+from lecturelib.inputs.rank import compress
 from lecturelib.methods.covariance import Covariance
 
 
@@ -56,5 +57,11 @@ class Partialled:
 
     def canonical_correlations(self, targets: FloatArray) -> FloatArray:
         """Of the targets with the instruments, from the largest to the smallest."""
-        cross = np.linalg.qr(self.instruments)[0].T @ np.linalg.qr(targets)[0]
+        few, count = compress(np.hstack([self.instruments, targets])), len(self.lengths)
+        cross = np.linalg.qr(few[:, :count])[0].T @ np.linalg.qr(few[:, count:])[0]
         return np.linalg.svd(cross, compute_uv=False)
+
+    def fitted(self) -> FloatArray:
+        """The first stage's fitted values, net of the controls."""
+        few, count = compress(np.hstack([self.instruments, self.endogenous])), len(self.lengths)
+        return self.instruments @ np.linalg.solve(few[:count, :count], few[:count, count:])

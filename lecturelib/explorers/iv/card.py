@@ -14,6 +14,7 @@ from lecturelib.display.picture import interval, label
 from lecturelib.display.theme import COLOURS
 from lecturelib.inputs.catalogue import load
 from lecturelib.inputs.specifications import CARD_EXPERIENCE, CARD_HOME_1966
+from lecturelib.methods.gmm import hansen_j
 from lecturelib.methods.iv import iv
 from lecturelib.methods.ols import ols
 from lecturelib.methods.result import critical_value
@@ -70,9 +71,8 @@ def _fit(instruments: tuple[str, ...], controls: tuple[str, ...], method: str) -
             controls=columns,
             method=method,
         )
-        table = by_iv.diagnostics()
-        j = table.loc["overidentification"]
-        tests = [table.statistic["first_stage_f[educ]"], j.statistic, j.p_value]
+        j = hansen_j(by_iv._model)  # all of diagnostics() would take longer than the fit
+        tests = [by_iv._first_stages()["educ"].statistic, j.statistic, j.p_value]
     df = result.nobs - len(result.estimate)
     return Fit(result.estimate["educ"], result.std_error["educ"], result.nobs, df, *tests)
 
