@@ -9,9 +9,9 @@
 # %% [markdown] slideshow={"slide_type": "slide"}
 # # Start here
 #
-# This course is about one question: **when does a pattern in data tell you what would happen if
-# you changed something?** Each lecture takes one method, builds it by hand, lets you play with it,
-# and then uses it to reproduce a published result.
+# This course is about one question: **when does a pattern in data tell you what would happen if you
+# changed something?** Each lecture takes one method, builds it by hand, lets you play with it, and
+# then puts it to work on real data.
 #
 # This notebook takes ten minutes. You will move a slider, estimate a regression, check an answer,
 # and see where the course goes.
@@ -140,7 +140,8 @@ assert ll.check("start.gap", means[1] - means[0])
 # | $\pi$ | The *first stage*: the effect of $Z$ on $D$ |
 # | $n$ | The number of rows |
 #
-# The truth is a dashed black line, OLS is orange-red, and instrumental variables are blue.
+# The truth is a dashed black line, and OLS is orange-red. Blue is the lecture's main method,
+# usually instrumental variables.
 
 # %% [markdown] slideshow={"slide_type": "notes"}
 # A hat marks an estimate: $\hat\beta$ estimates $\beta$. An arrow, as in $\hat\beta \to \beta$,

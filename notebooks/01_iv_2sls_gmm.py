@@ -571,6 +571,15 @@ truth = (world.wage + 0.1 > 6.3).mean() - world.well_paid.mean()
 fit = ll.iv(world, outcome="well_paid", endogenous="school", instruments="near")
 print(f"Simulated. A year raises the chance of being well paid by {truth:.3f}")
 print(f"2SLS {fit.estimate['school']:.3f}, OLS {slope(world.well_paid, world.school):.3f}")
+predicted = world.groupby("near").school.transform("mean")
+forbidden = sm.Probit(world.well_paid, sm.add_constant(predicted)).fit(disp=0)
+print(f"Probit on the prediction: coefficient {forbidden.params['school']:.3f}, "
+      f"mean marginal effect {forbidden.get_margeff().margeff[0]:.3f}")
+
+# %% [markdown] slideshow={"slide_type": "skip"}
+# The forbidden probit's coefficient is not an effect on the probability, and its standard error
+# ignores the first stage. With a binary instrument its marginal effect can only retrace 2SLS. With
+# any other, it would rest on normal errors, which 2SLS does not need.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## 6. The generalised method of moments
@@ -733,10 +742,11 @@ fits["GMM"].diagnostics()
 ll.replicate("card-two-colleges")
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# Our J and C equal the helper's and Stata's. J, at 1.865, finds no quarrel between the two
-# colleges. C, at 26.993, says that OLS and IV differ by far more than chance. That convicts
-# schooling only if the instruments are valid: every C test takes the remaining instruments on
-# trust.
+# Our J and C are the rows `overidentification` and `endogeneity`, and equal Stata's.
+# ([Lecture 02](02_iv_validity.ipynb) explains the other rows.) J, at 1.865, finds no quarrel
+# between the two colleges. C, at 26.993, says that OLS and IV differ by far more than chance. That
+# convicts schooling only if the instruments are valid: every C test takes the remaining instruments
+# on trust.
 #
 # The suspect can also be an instrument, or several, as long as enough others remain. Suppose we
 # trust the colleges and wonder about a third candidate: whether the family had a library card. C

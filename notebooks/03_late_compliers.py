@@ -631,7 +631,7 @@ assert ll.check("late.crowding", accounts.estimate["LATE"])
 # 1. Say in words who the compliers, always-takers and never-takers are in your setting.
 # 2. Tell the best story you can about a defier. If it is a good story, worry.
 # 3. Show the 2×2 table and the share of compliers. Report the ITT beside the LATE.
-# 4. Check for an empty cell: it makes the LATE an ATT or an ATU.
+# 4. Check for an empty cell: without controls, it makes the LATE an ATT or an ATU.
 # 5. Describe the compliers, and compare their outcomes with the other types'.
 # 6. With controls, say which average you report, and check that $p(X)$ stays away from 0 and 1.
 # 7. Before you advise on a policy, ask whether it would move the same people.

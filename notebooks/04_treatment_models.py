@@ -149,7 +149,7 @@ print("cf-ols ", three(cf_ols(keen), keen.d))
 # ### Instrument both terms
 #
 # $D$ is endogenous, **and so is $D \cdot H$**. Each needs an instrument. Let $p$ be the fitted
-# chance of treatment from a probit of $D$ on $X$ and $Z$.
+# chance of treatment, the **propensity**, from a probit of $D$ on $X$ and $Z$.
 #
 # | Model | Regressors | Instruments |
 # | :-- | :-- | :-- |
@@ -329,13 +329,14 @@ ll.compare(fits)
 # %% [markdown] slideshow={"slide_type": "notes"}
 # Controls alone shrink the gap from 1.77 to 0.37 children. After that the models scatter from −1.9
 # to +0.3, and those that use the instrument have errors so large that most of these could be the
-# same number. (`evermarr` marks ever having married. Marriage, electricity and a television may
-# all be *results* of school; we keep them to match the source.)
+# same number. `heckit` is the exception, and section 8 shows where its precision comes from.
+# (`evermarr` marks ever having married. Marriage, electricity and a television may all be *results*
+# of school; we keep them to match the source.)
 #
 # Look at `direct-2sls`: its ATE has an error of 1.13, and its ATT one of over 6. The birth month
 # has an F of 29.5 for schooling, but it must also move four interactions *separately*, and the
-# Kleibergen-Paap F of [lecture 02](02_iv_validity.ipynb) says that it cannot. The ATE's
-# formula-based error then means little; the bootstrap shows the real uncertainty.
+# Kleibergen-Paap F of [lecture 02](02_iv_validity.ipynb) says that it cannot. Neither error can
+# then be trusted: the bootstrap too fails with weak instruments, though its size is a warning.
 #
 # Every stage of a fit can be inspected. Start with the probit.
 
@@ -359,9 +360,9 @@ fits["probit-2sls"].plot()
 # things.
 #
 # `units()` has each woman's effect, propensity and correction terms, and `standardised()` puts the
-# slopes in standard deviations, to compare controls measured in different units. The options
-# `weights=`, `cluster=` and `level=` work as they do in `ll.iv`, and `constant=False` drops the
-# outcome's constant.
+# slopes in standard deviations, to compare controls measured in different units. As in every call,
+# `cluster=` and `weights=` name a column, and `level=0.9` gives 90% intervals. `constant=False`
+# drops the outcome's constant.
 
 # %% slideshow={"slide_type": "skip"}
 print(f"{fits['heckit'].n_treated:,} treated, {fits['heckit'].n_untreated:,} untreated")
@@ -476,7 +477,7 @@ ll.compare({"heckit": fits["heckit"], "no instrument": without}, rows="ATE")
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### So does schooling lower fertility?
 #
-# - Schooled women have **about 0.4 fewer children** than similar unschooled women.
+# - Women with seven years of school have **about 0.4 fewer children** than similar women with less.
 # - The birth month points to a larger effect, but too noisily to be sure.
 # - These data cannot say for whom.
 #

@@ -248,11 +248,11 @@ ll.figures.curves({fit.method: fit.curve(places) for fit in (normal, polynomial,
                   truth=study.curve, xlabel="Resistance u", ylabel="Mean gain from college")
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# All three find the curve's fall, though the cubic is too flat at the keen end: 1.46 at $u = 0.1$,
-# where the normal fit says 1.77. The normal band is narrow because its assumption is true, and the
-# semiparametric band shows what the data alone can say. The bands come from a bootstrap that
-# refits the propensity in each draw, since $P$ is itself an estimate. The last two methods do not
-# need normality anywhere, so they also accept `link="logit"`.
+# All three find the curve's fall, though this sample's cubic is low at the keen end: 1.46 at
+# $u = 0.1$, where the normal fit says 1.77. The normal band is narrow because its assumption is
+# true, and the semiparametric band shows what the data alone can say. The bands come from a
+# bootstrap that refits the propensity in each draw, since $P$ is itself an estimate. The last two
+# methods do not need normality anywhere, so they also accept `link="logit"`.
 #
 # The same draws test whether the curve is flat, by comparing its mean over a few slices.
 
@@ -300,8 +300,9 @@ print(study)
 polynomial
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# The cubic is a little too flat at the keen end, so its ATT falls short, and
-# its interval just misses the truth. An interval knows about noise, and not about a wrong shape.
+# This sample's cubic is low at the keen end, so its interval just misses the true ATT. That is
+# mostly chance: try other seeds. But a cubic also cannot follow the curve's steep ends, and an
+# interval knows only about noise, not about a wrong shape.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### Explorer: selection on gains
@@ -554,7 +555,7 @@ assert ll.check("mte.botswana", schooling.curve(0.75).estimate.item())
 # 3. Trim thin tails, and shade what is extrapolated.
 # 4. Show a flexible curve beside the normal one. Vary the degree and the bandwidth.
 # 5. Bootstrap all stages, and test for a flat curve.
-# 6. Check that the IV weights give back 2SLS. A gap means that the curve has the wrong shape.
+# 6. Check that the IV weights give back 2SLS. A large gap points to a wrong curve or propensity.
 # 7. Report the effect of the policy in question. If its entrants lie inside the support, it needs
 #    no extrapolation, even when the ATE does.
 

@@ -39,8 +39,8 @@ import lecturelib as ll
 # sliver of their costs to all of them. Call that percentage the **dose** $t$, and let $D = 1$ when
 # $t > 0$.
 #
-# Cerulli studied 932 Italian firms, 235 of them subsidised. His survey is not public, so these
-# firms are **simulated** to have the same shape.
+# Cerulli studied 932 Italian firms, 235 of them subsidised, with a mean dose of 40% and a median of
+# 30%. His survey is not public, so these firms are **simulated** to have the same shape.
 
 # %% slideshow={"slide_type": "-"} tags=["hide-input"]
 study = ll.simulate.research_subsidies()
@@ -141,7 +141,8 @@ subsidy.plot_effects()
 #
 # $$\text{ATE}(t) = \text{ATT} + h(t) - \bar h_{\text{treated}} \qquad \text{for } t > 0.$$
 #
-# At $t = 0$ the convention is to report the ATU.
+# The name is the paper's, although this is an effect on the treated. At $t = 0$ the convention is
+# to report the ATU.
 
 # %% slideshow={"slide_type": "slide"} title="The curve by hand"
 def h(dose):
@@ -408,9 +409,10 @@ fragile.first_stage()
 
 # %% [markdown] slideshow={"slide_type": "notes"}
 # These are the paper's Table 7: union 5.026 (1.796), `msp` 0.051 (0.040) and `lambda` −103.2
-# (106.9); `ll.replicate("tenure-heckman")` checks every entry. The paper's comment on this
-# procedure swaps the two samples. It is the probit that uses all rows, and the dose regression
-# only the treated, as the counts in its own table show.
+# (106.9); `ll.replicate("tenure-heckman")` checks every entry. The first-stage F for `union` above
+# came from a plain regression. This error is far larger, because it allows for the imprecise
+# correction. The paper's comment on this procedure swaps the two samples. It is the probit that
+# uses all rows, and the dose regression only the treated, as the counts in its own table show.
 #
 # Its Table 8 follows below. The slopes there are ours, and the ATE is not.
 
@@ -448,10 +450,10 @@ for name, rows in (("With them", kept), ("Without", others)):
           f"OLS {ols.estimate['ATE']:.3f} ({ols.std_error['ATE']:.3f})")
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# Three percent of the rows more than double the IV estimate, while OLS moves only from 0.16 to
-# 0.12. An effect of 4.1 on the log wage would multiply pay by sixty. The warnings were all in the
-# first table: an F of 2.3 for being treated, a joint F near zero, an impossible $\rho$, and a
-# standard error larger than the estimate. A binary instrument is also being asked to trace a
+# Dropping three percent of the rows more than doubles the IV estimate, while OLS moves only from
+# 0.16 to 0.12. An effect of 4.1 on the log wage would multiply pay by sixty. The warnings were all
+# in the first table: an F of 2.3 for being treated, a joint F near zero, an impossible $\rho$, and
+# a standard error larger than the estimate. A binary instrument is also being asked to trace a
 # cubic. And a union surely raises wages directly, which fails exclusion.
 #
 # **This IV estimate is too fragile to use.** It does not show that the true curve lies above that
@@ -470,9 +472,9 @@ ll.explore("dose.tenure")
 
 # %% [markdown] slideshow={"slide_type": "notes"}
 # **What to notice.** Watch the ATE as you move the threshold. Under OLS it stays between about 0.1
-# and 0.2. Under IV it jumps between 2 and 5, and 42 happens to give the smallest. The left panel,
-# which needs the untreated, is almost all band. The right panel compares treated women with each
-# other, so it is better, but it too fans out as you leave the chosen dose.
+# and 0.2. Under IV it jumps between 2 and 5, and 42 happens to give the smallest. Under IV the left
+# panel, which needs the untreated, is almost all band. The right panel compares treated women with
+# each other, so it is better, but it too fans out as you leave the chosen dose.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### So does more do more?
@@ -573,7 +575,8 @@ school = ll.dose_response(ll.load("fertil2"), outcome="children", dose="educ",
                           controls=background, heterogeneous=background)
 # The first few years go with little change, and the curve falls through secondary school. Past
 # about twelve years there are few women, and the degree decides the shape. It is causal only if
-# girls who stay longer would otherwise have had as many children, and pregnancy ends schooling.
+# girls who stay longer would otherwise have had as many children. That is doubtful,
+# since pregnancy ends schooling.
 assert ll.check("dose.school", school.comparative(step=3, doses=7).estimate.item())
 
 # %% [markdown] slideshow={"slide_type": "slide"}

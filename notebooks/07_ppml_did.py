@@ -30,7 +30,8 @@
 # and left low earners as they were. Did the high earners then stay off work for longer?
 #
 # - The textbook's regression in logs says yes, by **about a fifth**.
-# - In the same data, the effect on the *mean* time off work is **close to zero**.
+# - In the same data, the estimated effect on the *mean* time off is **close to zero**, with a wide
+#   interval.
 #
 # How can both be so?
 
@@ -107,6 +108,9 @@ print(f"The effect:                {100 * (m11 / missing - 1):.1f}%")
 print(f"Growth less growth:        {100 * (m11 / m10 - m01 / m00):.1f} points")
 print(f"The effect in levels:      {m11 - missing:.3f}")
 print(f"Change less change:        {(m11 - m10) - (m01 - m00):.3f}")
+
+# %% slideshow={"slide_type": "slide"} tags=["hide-input"] title="The same change is not the same ratio"
+ll.figures.two_counterfactuals(control=(m00, m01), treated=(m10, m11))
 
 # %% [markdown] slideshow={"slide_type": "notes"}
 # Subtracting the two percentage changes gives $e^{\beta_2}(e^{\delta} - 1)$, the effect times one
@@ -226,7 +230,8 @@ ll.explore("did.variance")
 #
 # The paper's Tables 2 and C.1 are this experiment. `ll.replicate("variance-by-treatment")` and
 # `ll.replicate("variance-by-group")` run them in full, with 10,000 draws, beside the printed
-# values.
+# values. Those scatter as 1,000 draws would, so a match is within three such standard errors. The
+# Breusch-Pagan rates in Table C.1 arise against the group dummy, which the paper does not say.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### Zeros
@@ -516,7 +521,8 @@ ratios
 # each pooling many months, pass season dummies as controls instead. Clustering matters because a
 # town's shocks last, so its quarters are not independent (Bertrand, Duflo and Mullainathan 2004).
 # It needs many treated *and* many control clusters. With one treated state there is no honest
-# clustered error, and `ll.did` refuses to give one.
+# clustered error, and `ll.did` refuses to give one. Kentucky was such a case: its errors assume
+# that no shock hit one earnings group alone.
 #
 # Earlier periods also give us some evidence on section 1's choice. Plot the gap between the
 # groups, relative to the last period before the treatment.
@@ -637,7 +643,7 @@ assert ll.check("did.michigan", michigan.estimate["percent"])
 #
 # | The trend is | The spread of $\ln Y$ | Use | And report |
 # | :-- | :-- | :-- | :-- |
-# | an amount | does not matter | OLS in levels | the interaction, in the outcome's units |
+# | an amount | does not matter | OLS in levels, with robust errors | the interaction, in the outcome's units |
 # | a ratio | is constant, as is its shape, with no zeros | log OLS or PPML | $100\,(e^{\delta} - 1)$ percent |
 # | a ratio | may change, or there are zeros | PPML, with robust errors | the same, as an effect on the mean |
 

@@ -66,11 +66,11 @@ seat.plot()
 # $$\tau = \operatorname{E}[\,Y(1) - Y(0) \mid R = c\,] = \lim_{r \downarrow c} \operatorname{E}[Y \mid R = r] - \lim_{r \uparrow c} \operatorname{E}[Y \mid R = r].$$
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# Compare the design with [lecture 04](04_treatment_models.ipynb).
-# *Unconfoundedness* holds trivially: given $R$, the treatment is fixed, so nothing unseen can
-# affect it. But *overlap* fails completely: at no score do we see both treated and untreated.
-# Every comparison must extrapolate, and continuity lets us do so over the shortest possible
-# distance.
+# Compare the design with [lecture 04](04_treatment_models.ipynb). Its selection on observables,
+# also called *unconfoundedness*, holds trivially: given $R$, the treatment is fixed, so nothing
+# unseen can affect it. But *overlap* fails completely: at no score do we see both treated and
+# untreated. Every comparison must extrapolate, and continuity lets us do so over the shortest
+# possible distance.
 #
 # The price is that $\tau$ is the effect **at the cutoff only**. It says what a seat is worth in a
 # tied race, and nothing about safe seats. Continuity fails if anything else changes at the same
@@ -149,11 +149,11 @@ ll.explore("rd.bandwidth")
 
 # %% [markdown] slideshow={"slide_type": "notes"}
 # **What to notice.** With the triangular kernel, from 10 points to 60 the jump stays between about
-# 6 and 8. Below that it climbs and the interval opens, as a hundred or two elections take over.
-# The kernel matters less. The uniform one acts like a wider window, and makes the curve ragged,
-# since each election enters at full weight. Degree 0 drifts upward as the window widens, because
-# it counts the slope as a jump. Degree 3 in a narrow window swings wildly. A result that you can
-# trust looks like this one, a wide plateau.
+# 6 and 8. Below that it climbs and the interval opens, as a hundred or two elections take over. The
+# kernel matters less. The uniform one acts like a wider window, and makes the curve ragged, since
+# each election enters at full weight. Degree 0 drifts upward as the window widens, because it
+# counts the slope as a jump. Degree 3 in a narrow window swings wildly. A wide plateau like this
+# one shows that the result does not hang on the bandwidth.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## 4. Choosing the bandwidth
@@ -489,7 +489,8 @@ ll.rd(men, **draft, bandwidth=4)
 # 11.
 #
 # - That is the effect in a tied race. It says nothing about safe seats.
-# - It needs continuity, which the density and the earlier votes do not contradict.
+# - It needs continuity, which the density and the earlier votes do not contradict. One trait, an
+#   open seat, does jump, and we could not tell why.
 #
 # In [lecture 09](09_your_own_data.ipynb), the question and the file are yours.
 

@@ -28,6 +28,7 @@ import io
 from pathlib import Path
 
 import numpy as np
+import pandas as pd  # noqa: F401, for your own cleaning
 
 import lecturelib as ll
 
@@ -38,9 +39,9 @@ import lecturelib as ll
 #
 # | Because of | Call | You learn the effect for | You must argue that | Lecture |
 # | :-- | :-- | :-- | :-- | :-- |
-# | things that I observe | `ols`, `treatment_effects` | everyone, or the treated | nothing unseen drives both | [04](04_treatment_models.ipynb) |
-# | partly, an outside nudge | `iv` | those whom it moves | it is as good as random, and acts only through the treatment | [01](01_iv_2sls_gmm.ipynb), [02](02_iv_validity.ipynb) |
-# | an offer, which some refuse | `compliers` | the compliers | the same, and it puts nobody off | [03](03_late_compliers.ipynb) |
+# | things that I observe | `treatment_effects`; `ols` if all gain alike | everyone, or the treated | nothing unseen drives both | [04](04_treatment_models.ipynb) |
+# | partly, an outside nudge | `iv` | those whom it moves | it is as good as random, acts only through the treatment, and puts nobody off | [01](01_iv_2sls_gmm.ipynb), [02](02_iv_validity.ipynb) |
+# | an offer, which some refuse | `compliers` | the compliers | the same | [03](03_late_compliers.ipynb) |
 # | a reform in one group | `did` | the treated group | the trends would have been common | [07](07_ppml_did.ipynb) |
 # | a score and a cutoff | `rd` | those at the cutoff | nothing else jumps there | [08](08_regression_discontinuity.ipynb) |
 
@@ -161,9 +162,9 @@ ll.compare({"By row": ll.ols(women, **pay), "By woman": ll.ols(women, **pay, clu
            rows="grade")
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# The estimate is the same, and the honest standard error is twice as large. Cluster by whatever
-# the treatment was given to: a person, a school, a state. The option is the same in every method,
-# as are `weights=` and `level=`.
+# The estimate is the same, and the honest standard error is twice as large. Cluster by whatever the
+# treatment was given to: a person, a school, a state. The option is the same in every method, as
+# are `weights=`, for a column of weights, and `level=0.9`, for 90% intervals.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## 5. Every method in one call

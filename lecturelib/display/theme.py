@@ -33,7 +33,7 @@ COLOURS = MappingProxyType(
         "cf-ols": "#D55E00",
         "direct-2sls": "#0072B2",
         "probit-2sls": "#0072B2",
-        "probit-ols": "#0072B2",
+        "probit-ols": "#8C5A12",  # a forbidden regression
         "heckit": "#117733",
         "normal": "#117733",  # the same model as heckit
         "polynomial": "#332288",

@@ -27,11 +27,12 @@ class HypothesisTest:
     """For an F statistic, that of the numerator."""
     p_value: float = np.nan
     why_not: str = ""
+    _symbol: str = "F"
 
     @classmethod
     def chi_squared(cls, statistic: float, df: int) -> "HypothesisTest":
         statistic = max(float(statistic), 0.0)
-        return cls(statistic, df, float(special.chdtrc(df, statistic)))
+        return cls(statistic, df, float(special.chdtrc(df, statistic)), _symbol="χ²")
 
     @classmethod
     def f(cls, statistic: float, df: int, df_residual: float) -> "HypothesisTest":
@@ -41,7 +42,7 @@ class HypothesisTest:
         if self.why_not:
             return f"No test: {self.why_not}."
         p_value = "<0.0001" if self.p_value < 1e-4 else f"{self.p_value:.4f}"
-        return f"statistic {self.statistic:.3f}, df {self.df:g}, p-value {p_value}"
+        return f"{self._symbol} {self.statistic:.3f}, df {self.df:g}, p-value {p_value}"
 
 
 def table_of(title: str, tests: Mapping[str, HypothesisTest], notes: list[str]) -> NotedFrame:

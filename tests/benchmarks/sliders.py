@@ -33,7 +33,7 @@ def timed(page, acts):
         page.wait_for_timeout(150)
         page.evaluate("window.started = window.took = undefined")
         act()
-        times.append(page.wait_for_function("window.took", polling=500).json_value())
+        times.append(page.wait_for_function("window.took", polling=100).json_value())
     return median(times)
 
 
@@ -46,24 +46,30 @@ def ticks(cell, order):
 
 
 def moves(cell, explorer):
-    """{control: acts}, each of which leads to a position not seen before."""
+    """{control: (acts that each lead to a position not seen before, acts that lead back)}"""
     sliders, found = iter(cell.get_by_role("slider").all()), {}
     for control in explorer.controls:
         if isinstance(control, Slider):
             below = control.positions().index(control.default)
             above = len(control.positions()) - 1 - below
-            key = "ArrowRight" if above >= below else "ArrowLeft"
-            acts = presses(next(sliders), key, max(above, below))
+            keys, slider = (
+                ["ArrowRight", "ArrowLeft"][:: 1 if above >= below else -1],
+                next(sliders),
+            )
+            acts, back = (presses(slider, key, min(max(above, below), STEPS)) for key in keys)
         elif isinstance(control, Choice):
-            others = [text for key, text in control.options.items() if key != control.default]
-            acts = [cell.get_by_role("button", name=text, exact=True).click for text in others]
+            button = partial(cell.get_by_role, "button", exact=True)
+            clicks = {key: button(name=text).click for key, text in control.options.items()}
+            back, acts = [clicks.pop(control.default)], list(clicks.values())
         elif isinstance(control, Ticks):
             acts = [cell.get_by_label(text, exact=True).click for text in control.options.values()]
+            back = acts[::-1]
         elif isinstance(control, Count):
-            acts = presses(cell.get_by_label(control.label), "ArrowUp", STEPS)
+            box = cell.get_by_label(control.label)
+            acts, back = presses(box, "ArrowUp", STEPS), presses(box, "ArrowDown", STEPS)
         else:
-            acts = [cell.get_by_role("button", name=control.label).click] * STEPS
-        found[control.name] = acts[:STEPS]
+            acts, back = [cell.get_by_role("button", name=control.label).click] * STEPS, []
+        found[control.name] = acts, back
     return found
 
 
@@ -80,7 +86,11 @@ def compare(page):
             words = f"{name}, a {what} position ({took:.0f} against {baselines[name]:.0f} ms)"
             yield words, took / baselines[name], "at most", target
     for cell, (name, explorer) in zip(cells[4:], explorers().items(), strict=True):
-        took = {control: timed(page, acts) for control, acts in moves(cell, explorer).items()}
+        took = {}
+        for control, (acts, undo) in moves(cell, explorer).items():
+            took[control] = timed(page, acts)
+            if undo:
+                timed(page, undo)
         slowest = max(took, key=took.get)
         words = f"{name}, by its slowest control ({slowest}, {took[slowest]:.0f} ms)"
         yield words, took[slowest] / baselines["instruments"], "at most", 1.5
@@ -104,4 +114,5 @@ def measure():
             page.locator(".jp-OutputArea img").nth(len(cells) - 1).wait_for(state="attached")
             page.get_by_text("| Idle").wait_for()
             page.evaluate(STOPWATCH)
+            page.set_default_timeout(20_000)
             yield from compare(page)

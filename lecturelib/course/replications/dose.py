@@ -50,6 +50,7 @@ def by_iv(sources: Sources) -> dict[str, float]:
         **figures_of(fit, "default: "),
         **figures_of(positive, "positive doses: "),
         "positive doses, OLS: ATE": plain.estimate["ATE"],
+        "treated with no dose": fit.nobs - positive.nobs,
         "root MSE": regression.root_mse,
         "as printed: ATE": sums @ regression.estimate[terms],
         "as printed: se[ATE]": np.sqrt(sums @ regression.covariance().loc[terms, terms] @ sums),

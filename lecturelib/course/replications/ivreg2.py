@@ -40,11 +40,25 @@ MODEL_TESTS = {
     "cdf": "cragg_donald_f",
     "arf": "anderson_rubin",
 }
-FIRST_STAGE_TESTS = {"F": "first_stage_f", "SWF": "sanderson_windmeijer_f"}
+MODEL_TESTS |= {
+    "jp": "p of overidentification",
+    "estatp": "p of endogeneity",
+    "idp": "p of kleibergen_paap_lm",
+    "arfp": "p of anderson_rubin",
+    "rmse": "root MSE",
+}
+FIRST_STAGE_TESTS = {
+    "F": "first_stage_f",
+    "pvalue": "p of first_stage_f",
+    "SWF": "sanderson_windmeijer_f",
+    "SWFp": "p of sanderson_windmeijer_f",
+}
 
 
 def statistics_of(fit: IVResult, prefix: str = "") -> dict[str, float]:
-    return {prefix + name: value for name, value in fit.diagnostics().statistic.items()}
+    table = fit.diagnostics()
+    found = {**table.statistic, **table.p_value.add_prefix("p of "), "root MSE": fit.root_mse}
+    return {prefix + name: value for name, value in found.items()}
 
 
 def output_files(model: str, variant: str) -> list[str]:

@@ -5,7 +5,7 @@ from lecturelib.display.figures.estimates import sampling_distributions
 from lecturelib.display.figures.graphs import instrument_graph
 from lecturelib.display.figures.margins import resistance_line, staircase
 from lecturelib.display.figures.stages import group_means, iv_stages
-from lecturelib.display.figures.trends import quantile_growth
+from lecturelib.display.figures.trends import quantile_growth, two_counterfactuals
 from lecturelib.display.figures.validity import route_map
 
 __all__ = [
@@ -20,4 +20,5 @@ __all__ = [
     "route_map",
     "sampling_distributions",
     "staircase",
+    "two_counterfactuals",
 ]

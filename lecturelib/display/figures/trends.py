@@ -64,6 +64,14 @@ def plot_counterfactuals(
     return figure_of(ax)
 
 
+def two_counterfactuals(*, control: tuple[float, float], treated: tuple[float, float]) -> Figure:
+    """Each group's mean before and after, and where the same change or ratio would have led.
+
+    >>> figure = two_counterfactuals(control=(10, 15), treated=(4, 8))
+    """
+    return plot_counterfactuals(np.array([control, treated], dtype=float), "outcome", False, None)
+
+
 def plot_gaps(
     table: pd.DataFrame, base: int, method: str, simulated: bool, ax: Axes | None
 ) -> Figure:

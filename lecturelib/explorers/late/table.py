@@ -34,6 +34,10 @@ def _draw(axes: tuple[Axes, Axes], n00: int, n01: int, n10: int, n11: int) -> Re
     numbers: dict[str, float | str] = {"Compliers": first.estimate}
     if first.std_error > 0:
         numbers["95% interval"] = f"{first.ci_low:z.3f} to {first.ci_high:z.3f}"
+    for name, counts in fit.implied().items():
+        numbers[f"{str(name).replace('_', '-').capitalize()} by arm"] = "{:.1f}, {:.1f}".format(
+            *counts
+        )
     usual = (
         "The compliers are the stretch by which the treated bar grows from one arm to the other."
     )
