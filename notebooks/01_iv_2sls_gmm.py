@@ -578,8 +578,8 @@ print(f"Probit on the prediction: coefficient {forbidden.params['school']:.3f}, 
 
 # %% [markdown] slideshow={"slide_type": "skip"}
 # The forbidden probit's coefficient is not an effect on the probability, and its standard error
-# ignores the first stage. With a binary instrument its marginal effect can only retrace 2SLS. With
-# any other, it would rest on normal errors, which 2SLS does not need.
+# ignores the first stage. With a binary instrument its marginal effect only retraces 2SLS. With any
+# other, it would rest on normal errors, which 2SLS does not need.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## 6. The generalised method of moments

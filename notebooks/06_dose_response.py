@@ -410,9 +410,10 @@ fragile.first_stage()
 # %% [markdown] slideshow={"slide_type": "notes"}
 # These are the paper's Table 7: union 5.026 (1.796), `msp` 0.051 (0.040) and `lambda` −103.2
 # (106.9); `ll.replicate("tenure-heckman")` checks every entry. The first-stage F for `union` above
-# came from a plain regression. This error is far larger, because it allows for the imprecise
-# correction. The paper's comment on this procedure swaps the two samples. It is the probit that
-# uses all rows, and the dose regression only the treated, as the counts in its own table show.
+# came from a plain regression. The error here is far larger, because it is built on $\sigma$, which
+# the impossible $\rho$ inflates. The paper's comment on this procedure swaps the two samples. It is
+# the probit that uses all rows, and the dose regression only the treated, as the counts in its own
+# table show.
 #
 # Its Table 8 follows below. The slopes there are ours, and the ATE is not.
 

@@ -490,7 +490,7 @@ ll.rd(men, **draft, bandwidth=4)
 #
 # - That is the effect in a tied race. It says nothing about safe seats.
 # - It needs continuity, which the density and the earlier votes do not contradict. One trait, an
-#   open seat, does jump, and we could not tell why.
+#   open seat, does jump, and the file does not say when it was measured.
 #
 # In [lecture 09](09_your_own_data.ipynb), the question and the file are yours.
 
