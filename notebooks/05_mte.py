@@ -251,8 +251,10 @@ ll.figures.curves({fit.method: fit.curve(places) for fit in (normal, polynomial,
 # All three find the curve's fall, though this sample's cubic is low at the keen end: 1.46 at
 # $u = 0.1$, where the normal fit says 1.77. The normal band is narrow because its assumption is
 # true, and the semiparametric band shows what the data alone can say. The bands come from a
-# bootstrap that refits the propensity in each draw, since $P$ is itself an estimate. The last two
-# methods do not need normality anywhere, so they also accept `link="logit"`.
+# bootstrap that refits the propensity in each draw, since $P$ is itself an estimate. (The
+# semiparametric one errs a little on the wide side: a draw may lose the few people at the ends of
+# the curve.) The last two methods do not need normality anywhere, so they also accept
+# `link="logit"`.
 #
 # The same draws test whether the curve is flat, by comparing its mean over a few slices.
 

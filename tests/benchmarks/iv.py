@@ -52,11 +52,12 @@ def census():
 
 def measure():
     card = ll.load("card"), "lwage", "educ", ["nearc2", "nearc4"], CARD_CONTROLS
-    for (name, model), repeat in ((("card", card), 30), (census(), 3)):
+    for (name, model), repeat in ((("card", card), 100), (census(), 3)):
         works = [partial(each, *model) for each in (ours, theirs)]
         gap = np.abs(np.subtract(*(work() for work in works))).max()
         yield f"{name}, largest difference in the estimate and its error", gap, "at most", 1e-6
-        a, b = (min(timeit.repeat(work, number=1, repeat=repeat)) for work in works)
+        turns = [[timeit.timeit(work, number=1) for work in works] for _ in range(repeat)]
+        a, b = np.median(turns, axis=0)
         yield f"{name}, time ({a:.3f} against {b:.3f} s)", a / b, "at most", 1.2
         a, b = map(peak_megabytes, works)
         yield f"{name}, memory ({a:.1f} against {b:.1f} MB)", a / b, "at most", 1.2

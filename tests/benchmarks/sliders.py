@@ -48,6 +48,7 @@ def ticks(cell, order):
 def moves(cell, explorer):
     """{control: (acts that each lead to a position not seen before, acts that lead back)}"""
     sliders, found = iter(cell.get_by_role("slider").all()), {}
+    choices = iter(cell.locator(".widget-toggle-buttons").all())
     for control in explorer.controls:
         if isinstance(control, Slider):
             below = control.positions().index(control.default)
@@ -58,7 +59,7 @@ def moves(cell, explorer):
             )
             acts, back = (presses(slider, key, min(max(above, below), STEPS)) for key in keys)
         elif isinstance(control, Choice):
-            button = partial(cell.get_by_role, "button", exact=True)
+            button = partial(next(choices).get_by_role, "button", exact=True)
             clicks = {key: button(name=text).click for key, text in control.options.items()}
             back, acts = [clicks.pop(control.default)], list(clicks.values())
         elif isinstance(control, Ticks):

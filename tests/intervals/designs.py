@@ -14,7 +14,7 @@ from lecturelib.simulate import chosen_doses, college, doses, roy_economy
 
 DESIGNS = {}
 OWN_SHORTFALLS = {}
-"""{(design, quantity): why}, where the method itself covers too rarely, as its lecture says."""
+"""{(design, quantity): why}, where the method itself misses the range, as its lecture says."""
 CENSUS = 4_000_000
 """Rows that stand for a population. Their mean effect is off by about 0.001."""
 
@@ -155,6 +155,7 @@ DESIGNS |= {
     ),
 }
 OWN_SHORTFALLS["mte semiparametric, valley", "MTE(0.5)"] = "smoothing bias, lecture 05"
+OWN_SHORTFALLS["mte semiparametric, valley", "ATT"] = "too wide at the support's ends, lecture 05"
 
 CELLS = {"treated": "treated", "post": "post"}
 
