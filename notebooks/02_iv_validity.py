@@ -101,10 +101,10 @@ studies(2)
 many = ll.simulate.weak_instruments(expected_f=3, instruments=20, n=1000).data  # the truth is 1
 z_names = list(many.columns[2:])
 candidates = np.arange(0.5, 1.6, 0.001)
-fits = [sm.OLS(many.y - b * many.d, sm.add_constant(many[z_names])).fit() for b in candidates]
-by_hand = {"2SLS": np.argmin([f.ess for f in fits]), "LIML": np.argmin([f.rsquared for f in fits])}
+fits = (sm.OLS(many.y - b * many.d, sm.add_constant(many[z_names])).fit() for b in candidates)
+explained = pd.DataFrame({"2SLS": f.ess, "LIML": f.rsquared} for f in fits)
 
-for method, best in by_hand.items():
+for method, best in explained.idxmin().items():
     fit = ll.iv(many, outcome="y", endogenous="d", instruments=z_names, method=method)
     print(f"Simulated {method}: by hand {candidates[best]:.3f}, ll.iv {fit.estimate['d']:.3f}")
 

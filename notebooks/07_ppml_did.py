@@ -204,7 +204,7 @@ for pair in ([100, 100], [50, 150], [10, 190]):
 
 # %% slideshow={"slide_type": "-"} tags=["hide-input"]
 print(f"At α = 0.4, log OLS tends to {0.2 - np.log(1 + np.exp(0.4)) / 2 + np.log(2) / 2:.3f}")
-by_group = ll.simulate.two_by_two(gamma=0.4, copies=200).data
+by_group = ll.simulate.two_by_two(gamma=0.4, copies=80).data
 slopes = ll.did(by_group, **cells, method="log").outcome_regression().estimate
 print("With the extra variance in the whole treated group, before and after:")
 print(f"the group's coefficient is {slopes['treated']:.2f} for a truth of -0.40,")

@@ -12,6 +12,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 import nbformat
+import psutil
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -22,6 +23,15 @@ NO_CHROMIUM = "no Chromium on the PATH; install it, or name it in LECTURELIB_CHR
 def chromium():
     found = filter(None, map(shutil.which, BROWSERS))
     return os.environ.get("LECTURELIB_CHROMIUM") or next(found, None)
+
+
+def peak_megabytes():
+    """The most memory that this process has held."""
+    try:
+        import resource
+    except ImportError:
+        return psutil.Process().memory_info().peak_wset / 2**20
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (2**20 if psutil.MACOS else 2**10)
 
 
 def menu(page, title, item):

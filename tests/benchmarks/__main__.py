@@ -22,9 +22,9 @@ def report(name):
     ).measure():
         holds = HOLDS[comparison](value, target)
         missed |= not holds
-        print(
-            f"{name}: {what}: {value:.3g} ({comparison} {target:g}: {'met' if holds else 'MISSED'})"
-        )
+        shown = f"{value:,.0f}" if value >= 100 else f"{value:.3g}"
+        verdict = f"{comparison} {target:g}: {'met' if holds else 'MISSED'}"
+        print(f"{name}: {what}: {shown} ({verdict})", flush=True)
     return missed
 
 

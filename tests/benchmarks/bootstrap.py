@@ -3,13 +3,13 @@
 import time
 
 import numpy as np
-import psutil
 import statsmodels.api as sm
 from linearmodels.iv import IV2SLS
 
 import lecturelib as ll
 from lecturelib.inputs.specifications import FERTILITY_CONTROLS, FERTILITY_HETEROGENEOUS, fertility
 from lecturelib.methods.bootstrap import resampling_counts
+from tests.support import peak_megabytes
 
 DRAWS = 1000
 
@@ -23,14 +23,6 @@ def one_draw(women):
     fit = IV2SLS(y, x, d[:, None] * h, p[:, None] * h).fit(cov_type="unadjusted")
     effects = h @ fit.params.to_numpy()[x.shape[1] :]
     return effects.mean(), effects[d == 1].mean(), effects[d == 0].mean()
-
-
-def peak_megabytes():
-    try:
-        import resource
-    except ImportError:
-        return psutil.Process().memory_info().peak_wset / 2**20
-    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (2**20 if psutil.MACOS else 2**10)
 
 
 def measure():

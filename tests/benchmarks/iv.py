@@ -27,7 +27,7 @@ def theirs(data, outcome, endogenous, instruments, controls):
     return fit.params[endogenous], fit.std_errors[endogenous]
 
 
-def peak_megabytes(work):
+def allocated_megabytes(work):
     tracemalloc.start()
     work()
     peak = tracemalloc.get_traced_memory()[1]
@@ -59,5 +59,5 @@ def measure():
         turns = [[timeit.timeit(work, number=1) for work in works] for _ in range(repeat)]
         a, b = np.median(turns, axis=0)
         yield f"{name}, time ({a:.3f} against {b:.3f} s)", a / b, "at most", 1.2
-        a, b = map(peak_megabytes, works)
+        a, b = map(allocated_megabytes, works)
         yield f"{name}, memory ({a:.1f} against {b:.1f} MB)", a / b, "at most", 1.2

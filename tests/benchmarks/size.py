@@ -1,12 +1,12 @@
 """Every method with its defaults, on 500,000 rows and on a tenth of them."""
 
-import resource
 import time
 from concurrent.futures import ProcessPoolExecutor
 
 import numpy as np
 
 import lecturelib as ll
+from tests.support import peak_megabytes
 
 CHOSEN = {"treatment": "d", "instruments": "z", "controls": "x"}
 MODELS = {
@@ -30,7 +30,7 @@ def cost(method):
         start = time.process_time()
         getattr(ll, method)(data, outcome="y", **MODELS[method])
         seconds.append(time.process_time() - start)
-    return *seconds[1:], resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
+    return *seconds[1:], peak_megabytes()
 
 
 def measure():
