@@ -100,7 +100,9 @@ def test_links_in_the_manual_lead_somewhere():
             assert target.exists(), (page.name, name)
             if anchor:
                 headings = re.findall(r"^#+ (.*)", target.read_text(encoding="utf-8"), re.M)
-                assert anchor in [each.lower().replace(" ", "-") for each in headings], page.name
+                assert anchor in [
+                    re.sub(r"[^\w-]", "", h.lower().replace(" ", "-")) for h in headings
+                ], page.name
 
 
 def test_the_manual_lists_every_replication():
