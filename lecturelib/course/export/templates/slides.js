@@ -13,7 +13,7 @@ function fit(slide) {
   }
   for (const group of body.querySelectorAll(".pictures")) {
     const { naturalWidth, naturalHeight } = group.querySelector("img");
-    if (naturalWidth > 2.6 * naturalHeight) group.style.flexDirection = "column";
+    if (naturalWidth > 2 * naturalHeight) group.style.flexDirection = "column";
   }
   for (let percent = body.querySelector(".picture") ? 100 : 120; percent >= 30; percent -= 2) {
     slide.style.setProperty("--fit", percent / 100);
