@@ -166,6 +166,15 @@ fits["ppml"].in_levels()
 # %% [markdown] slideshow={"slide_type": "notes"}
 # This agreement ends as soon as you add a control or a third period. The regressions then no
 # longer fit every mean, and adding a control's effect is a different model from multiplying by it.
+# Let a third of the people in each cell earn double, but two thirds of the treated afterwards.
+
+# %% slideshow={"slide_type": "skip"}
+senior = s.index % 3 < 1 + s.treated * s.post
+mixed = s.assign(senior=senior, y=s.y * (1 + senior))
+b0, b1, b2, b3, _ = lstsq(np.column_stack([X, senior]), mixed.y)[0]
+from_levels = (b0 + b1 + b2 + b3) / (b0 + b1) / ((b0 + b2) / b0)
+by_ppml = np.exp(ll.did(mixed, **cells, controls="senior").estimate["effect"])
+print(f"Simulated, with that control: from levels {from_levels:.3f}, by PPML {by_ppml:.3f}")
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## 4. What the log does
@@ -523,7 +532,12 @@ ratios
 # It needs many treated *and* many control clusters. With one treated state there is no honest
 # clustered error, and `ll.did` refuses to give one. Kentucky was such a case: its errors assume
 # that no shock hit one earnings group alone.
-#
+
+# %% slideshow={"slide_type": "skip"}
+seasonal = ll.did(towns.astype({"season": "category"}), **panel, controls="season")
+ll.compare({"period dummies": ratios, "season dummies": seasonal}, rows="effect")
+
+# %% [markdown] slideshow={"slide_type": "notes"}
 # Earlier periods also give us some evidence on section 1's choice. Plot the gap between the
 # groups, relative to the last period before the treatment.
 

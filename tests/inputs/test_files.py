@@ -195,3 +195,11 @@ def test_exports_from_other_programs(content, column, values, note):
 def test_rows_with_labels_but_no_name_for_them_are_not_read_as_one_column():
     with pytest.raises(ll.InputError, match="If the rows have labels"):
         read('"y" "x"\n"1" 1.5 2\n"2" 2.5 3\n')
+
+
+@pytest.mark.parametrize("separator", " \t")
+def test_the_default_output_of_rs_write_table(separator):
+    text = '"wage"|"town"\n"1"|2.5|"Ayr"\n"2"|NA|"St Ives"\n"3"|4|"Ely"\n'.replace("|", separator)
+    data = ll.read_table(io.BytesIO(text.encode()), quiet=True)
+    assert data["wage"].fillna(0).tolist() == [2.5, 0, 4]
+    assert data["town"].tolist() == ["Ayr", "St Ives", "Ely"]
