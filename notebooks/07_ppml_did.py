@@ -167,6 +167,7 @@ fits["ppml"].in_levels()
 # This agreement ends as soon as you add a control or a third period. The regressions then no
 # longer fit every mean, and adding a control's effect is a different model from multiplying by it.
 # Let a third of the people in each cell earn double, but two thirds of the treated afterwards.
+# The true ratio is still $e^{0.2} = 1.22$.
 
 # %% slideshow={"slide_type": "skip"}
 senior = s.index % 3 < 1 + s.treated * s.post

@@ -194,7 +194,7 @@ def test_exports_from_other_programs(content, column, values, note):
 
 def test_rows_with_labels_but_no_name_for_them_are_not_read_as_one_column():
     with pytest.raises(ll.InputError, match="If the rows have labels"):
-        read('"y" "x"\n"1" 1.5 2\n"2" 2.5 3\n')
+        read("y x\n1 1.5 2\n2 2.5 3\n")
 
 
 @pytest.mark.parametrize("separator", " \t")
