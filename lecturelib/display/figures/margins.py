@@ -190,5 +190,6 @@ def staircase(steps: Mapping[str, pd.DataFrame], *, truth: pd.Series) -> Figure:
             ax.set(title=literal(title), xlim=(0, 1), xlabel="Resistance $u$", xticks=[0, 0.5, 1])
         axes[0].set_ylabel("LATE (simulated data)")
         start = truth.head(4)
-    label(axes[0], "True mean gain", (start.index[-1], start.iloc[-1]), COLOURS["truth"], (8, 2))
+        at = start.index[-1], start.iloc[-1]
+        label(axes[0], "True mean gain", at, COLOURS["truth"], (8, 2))
     return figure
