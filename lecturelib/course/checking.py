@@ -60,7 +60,7 @@ def check(name: str | Exercise, answer: Any = None) -> Verdict:
 
 def revealed(name: str | Exercise) -> Verdict:
     """The right answer and its lesson, for a reader who cannot run the solution."""
-    exercise = name if isinstance(name, Exercise) else exercises()[name]
+    exercise = _exercise(name)
     answer = _key(exercise).answer
     words = f"“{answer}”" if isinstance(answer, str) else f"{answer:z,.{exercise.decimals}f}"
     return Verdict("right", f"The answer is {words}. {exercise.lesson}")
@@ -74,10 +74,15 @@ def _key(exercise: Exercise) -> Key:
     return key
 
 
-def _judge(name: str | Exercise, answer: Any) -> Verdict:
+def _exercise(name: str | Exercise) -> Exercise:
     exercise = name if isinstance(name, Exercise) else exercises().get(name)
     if exercise is None:
         raise unknown("exercise", name, exercises())
+    return exercise
+
+
+def _judge(name: str | Exercise, answer: Any) -> Verdict:
+    exercise = _exercise(name)
     if answer is None or answer is Ellipsis or (isinstance(answer, str) and not answer.strip()):
         return Verdict("unanswered", "Replace the three dots with your answer, and run the cell.")
     key = _key(exercise)

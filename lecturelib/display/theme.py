@@ -39,6 +39,7 @@ COLOURS = MappingProxyType(
         "polynomial": "#332288",
         "semiparametric": "#0072B2",
         "ppml": "#0072B2",
+        "PPML": "#0072B2",
         "log": "#D55E00",
         "level": "#8C5A12",
         "ATE": "#555B61",

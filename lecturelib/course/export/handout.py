@@ -49,8 +49,8 @@ def site(
     notebooks: Mapping[Path, Any], written: Mapping[str, Path], say: Callable[[str], None]
 ) -> dict[str, str]:
     """The files to write, by name."""
-    cells = _earlier(written)
     fresh = {f"{source.stem}.html": source for source in notebooks}
+    cells = _earlier({name: path for name, path in written.items() if name not in fresh})
     for name, source in fresh.items():
         cells[name] = pages.cells_as_html(notebooks[source], source, ".html", {*cells, *fresh}, say)
     entries = [_entry(name, cells[name]) for name in sorted(cells)]

@@ -39,8 +39,6 @@ MODEL_TESTS = {
     "widstat": "kleibergen_paap_f",
     "cdf": "cragg_donald_f",
     "arf": "anderson_rubin",
-}
-MODEL_TESTS |= {
     "jp": "p of overidentification",
     "estatp": "p of endogeneity",
     "idp": "p of kleibergen_paap_lm",

@@ -93,7 +93,7 @@ def sampling_distributions(
         low, high = span or np.quantile(draws.to_numpy(), [0.001, 0.999])
         edges = np.linspace(low, high, 40)
         for name, column in draws.items():
-            colour = COLOURS.get(name) or COLOURS.get(str(name).lower(), COLOURS["wrong"])
+            colour = COLOURS.get(name, COLOURS["wrong"])
             sns.histplot(x=column, bins=edges, color=colour, element="step", alpha=0.3, ax=ax)
             heights, at = np.histogram(column, edges)[0], column.median()
             peak, top = heights.max(), heights.argmax()
