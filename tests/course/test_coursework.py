@@ -6,6 +6,7 @@ import re
 import shutil
 import subprocess
 import sys
+import sysconfig
 
 import nbformat
 import pytest
@@ -34,7 +35,9 @@ def test_student_notebooks_run_and_hold_no_solution(tmp_path):
 
 
 def nbgrader(folder, *arguments):
-    environment = os.environ | {"JUPYTER_PREFER_ENV_PATH": "1"}
+    """Run it as in an activated environment: it looks for `alembic` on the PATH."""
+    path = os.pathsep.join([sysconfig.get_path("scripts"), *os.get_exec_path()])
+    environment = os.environ | {"PATH": path, "JUPYTER_PREFER_ENV_PATH": "1"}
     command = [sys.executable, "-m", "nbgrader", *arguments]
     run = subprocess.run(command, cwd=folder, env=environment, capture_output=True, text=True)
     assert run.returncode == 0, run.stderr
