@@ -20,8 +20,14 @@ def view_of(widget: Any) -> dict[str, Any]:
     return {WIDGET_VIEW: {"version_major": 2, "version_minor": 0, "model_id": widget.model_id}}
 
 
+def _in_kernel() -> bool:
+    """Whether a Jupyter kernel runs this code. Asking does not import IPython, which is slow."""
+    ipython = sys.modules.get("IPython")
+    return ipython is not None and hasattr(ipython.get_ipython(), "kernel")
+
+
 def with_progress(steps: Sequence[T], description: str) -> Iterator[T]:
-    if "ipykernel" not in sys.modules:
+    if not _in_kernel():
         yield from tqdm(steps, description, leave=False, delay=PATIENCE, disable=None)
         return
     # tqdm's own notebook bar would leave text in the saved output on a slow machine only.

@@ -42,6 +42,7 @@ def test_an_edit_made_only_in_the_notebook_is_not_lost(source):
 def test_a_progress_bar_leaves_nothing_in_the_notebook(source):
     source.write_text(
         "# %%\nfrom lecturelib import progress\nprogress.PATIENCE = 0\n"
+        "assert progress._in_kernel()\n"
         "print(sum(progress.with_progress(range(5), 'Adding')))\n"
     )
     (cell,) = nbformat.read(rebuild(source), 4).cells
