@@ -1,6 +1,7 @@
 """The project's files agree with each other."""
 
 import ast
+import inspect
 import re
 import subprocess
 import sys
@@ -14,6 +15,7 @@ from packaging.utils import canonicalize_name
 from support import ROOT
 
 import lecturelib as ll
+from lecturelib.methods.result import Viewable
 
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
 LAYERS = ["inputs", "methods", "simulate", "display", "explorers", "course"]
@@ -90,6 +92,18 @@ def test_every_public_call_has_an_example_and_every_estimator_a_source():
         assert ">>> " in call.__doc__, call
         if ".methods." in call.__module__ and call is not ll.compare:
             assert re.search(r"\(\d{4}\)", call.__doc__), call
+
+
+def test_every_public_method_of_a_result_has_an_example():
+    for name in ll.__all__:
+        getattr(ll, name)  # results' classes are imported with their calls
+    kinds = [Viewable]
+    for kind in kinds:
+        kinds.extend(kind.__subclasses__())
+        for name, member in vars(kind).items():
+            if inspect.isfunction(member) and not name.startswith("_"):
+                assert ">>> " in member.__doc__, member
+    assert {"RD", "MarginalEffects", "AndersonRubinSet"} <= {kind.__name__ for kind in kinds}
 
 
 def test_links_in_the_manual_lead_somewhere():

@@ -135,19 +135,43 @@ class AndersonRubinSet(Viewable):
         return any(low <= candidate <= high for low, high in self.intervals)
 
     def statistic(self, candidates: FloatArray | float) -> FloatArray:
-        """The test's F statistic at one candidate effect or at many."""
+        """The test's F statistic at one candidate effect or at many.
+
+        >>> import lecturelib as ll
+        >>> fit = ll.iv(ll.load("card"), outcome="lwage", endogenous="educ", instruments="nearc4")
+        >>> print(f"{fit.anderson_rubin().statistic(fit.estimate.educ):.3f}")  # one instrument
+        0.000
+        """
         return self._curve(candidates)
 
     def p_value(self, candidates: FloatArray | float) -> FloatArray:
-        """The p-value of the hypothesis that the effect equals the candidate."""
+        """The p-value of the hypothesis that the effect equals the candidate.
+
+        >>> import lecturelib as ll
+        >>> fit = ll.iv(ll.load("card"), outcome="lwage", endogenous="educ", instruments="nearc4")
+        >>> the_set = fit.anderson_rubin()
+        >>> print(f"{the_set.p_value(the_set.intervals[0][0]):.3f}")  # at an end of the set
+        0.050
+        """
         return np.asarray(special.fdtrc(*self._curve.df, self._curve(candidates)))[()]
 
     def tidy(self) -> pd.DataFrame:
-        """One row a piece, with the columns ci_low and ci_high."""
+        """One row a piece, with the columns ci_low and ci_high.
+
+        >>> import lecturelib as ll
+        >>> fit = ll.iv(ll.load("card"), outcome="lwage", endogenous="educ", instruments="nearc4")
+        >>> list(fit.anderson_rubin().tidy())
+        ['ci_low', 'ci_high']
+        """
         return pd.DataFrame(list(self.intervals), columns=["ci_low", "ci_high"], dtype=float)
 
     def plot(self, ax: "Axes | None" = None) -> "Figure":
-        """Draw the statistic against the candidate effect, and the set under it."""
+        """Draw the statistic against the candidate effect, and the set under it.
+
+        >>> import lecturelib as ll
+        >>> fit = ll.iv(ll.load("card"), outcome="lwage", endogenous="educ", instruments="nearc4")
+        >>> figure = fit.anderson_rubin().plot()
+        """
         from lecturelib.display.figures.validity import plot_anderson_rubin
 
         return plot_anderson_rubin(self, ax)

@@ -31,13 +31,25 @@ class Comparison(Viewable):
         return pd.Series({label: result.nobs for label, result in self._results.items()})
 
     def tidy(self) -> pd.DataFrame:
-        """The results' own tables, stacked, and indexed by label and row."""
+        """The results' own tables, stacked, and indexed by label and row.
+
+        >>> import lecturelib as ll
+        >>> fit = ll.iv(ll.load("card"), outcome="lwage", endogenous="educ", instruments="nearc4")
+        >>> list(ll.compare({"IV": fit}).tidy().index)
+        [('IV', 'educ'), ('IV', 'const')]
+        """
         tables = {label: result.tidy() for label, result in self._results.items()}
         stacked = pd.concat(tables, names=["model", "term"])
         return stacked[stacked.index.isin(self._rows, level="term")]
 
     def plot(self, ax: "Axes | None" = None, *, rows: Names = None) -> "Figure":
-        """Draw each result's interval for the estimates in `rows`; by default the first one."""
+        """Draw each result's interval for the estimates in `rows`; by default the first one.
+
+        >>> import lecturelib as ll
+        >>> fit = ll.iv(ll.load("card"), outcome="lwage", endogenous="educ", instruments="nearc4")
+        >>> ols = ll.ols(ll.load("card"), outcome="lwage", regressors="educ")
+        >>> figure = ll.compare({"OLS": ols, "IV": fit}).plot(rows="educ")
+        """
         from lecturelib.display.figures.estimates import plot_estimates
 
         terms = chosen_rows(rows, self._rows) or list(self._rows[:1])

@@ -37,11 +37,23 @@ class TypeMeans(Viewable):
     _tables: Mapping[str, pd.DataFrame]
 
     def tidy(self) -> pd.DataFrame:
-        """The usual five columns, indexed by variable and type."""
+        """The usual five columns, indexed by variable and type.
+
+        >>> import lecturelib as ll
+        >>> savers = ll.load("401ksubs")
+        >>> fit = ll.compliers(savers, treatment="p401k", instrument="e401k", outcome="nettfa")
+        >>> means = fit.outcomes().tidy()
+        """
         return pd.concat(self._tables, names=["variable", "type"])
 
     def plot(self, ax: "Axes | None" = None) -> "Figure":
-        """Draw each variable's means with their intervals, a panel each or all on `ax`."""
+        """Draw each variable's means with their intervals, a panel each or all on `ax`.
+
+        >>> import lecturelib as ll
+        >>> savers = ll.load("401ksubs")
+        >>> fit = ll.compliers(savers, treatment="p401k", instrument="e401k", outcome="nettfa")
+        >>> figure = fit.outcomes().plot()
+        """
         from lecturelib.display.figures.compliance import plot_type_means
 
         return plot_type_means(self._tables, ax)
@@ -70,7 +82,13 @@ class Compliers(Result):
         return NotedFrame.of(pd.DataFrame(cells, index=arms, columns=columns), title)
 
     def observed(self) -> NotedFrame:
-        """The 2×2 table of counts, which are weighted if the fit is."""
+        """The 2×2 table of counts, which are weighted if the fit is.
+
+        >>> import lecturelib as ll
+        >>> fit = ll.compliers_from_counts(n00=90, n01=10, n10=30, n11=70)
+        >>> fit.observed().to_numpy().tolist() == [[90, 10], [30, 70]]
+        True
+        """
         whole = np.allclose(self._counts, self._counts.round(), rtol=0)
         counts = self._counts.round().astype(int) if whole else self._counts.copy()
         return self._by_arm(
@@ -78,11 +96,22 @@ class Compliers(Result):
         )
 
     def types(self) -> NotedFrame:
-        """Which types sit in each cell of that table."""
+        """Which types sit in each cell of that table.
+
+        >>> import lecturelib as ll
+        >>> fit = ll.compliers_from_counts(n00=90, n01=10, n10=30, n11=70)
+        >>> fit.types().shape
+        (2, 2)
+        """
         return self._by_arm(_WHO_IS_WHERE, list(self.observed()), "2. Who is in each cell")
 
     def implied(self) -> NotedFrame:
-        """Each type's share times each arm's size."""
+        """Each type's share times each arm's size.
+
+        >>> import lecturelib as ll
+        >>> fit = ll.compliers_from_counts(n00=90, n01=10, n10=30, n11=70)
+        >>> counts = fit.implied()  # 60 compliers in each arm of 100
+        """
         counts = np.outer(self._counts.sum(axis=1), self.estimate[list(TYPES)])
         table = self._by_arm(counts, list(TYPES), "3. How many of each type that implies")
         table.attrs["decimals"] = 1
@@ -96,7 +125,13 @@ class Compliers(Result):
         return table
 
     def profile(self) -> TypeMeans:
-        """The mean of each characteristic, for everyone and for each type."""
+        """The mean of each characteristic, for everyone and for each type.
+
+        >>> import lecturelib as ll
+        >>> fit = ll.compliers(ll.load("401ksubs"), treatment="p401k", instrument="e401k",
+        ...     characteristics=["age", "inc"])
+        >>> means = fit.profile()
+        """
         if not self._profiles:
             raise InputError(
                 "There is nothing to describe. Pass `characteristics=` to ll.compliers."
@@ -104,14 +139,25 @@ class Compliers(Result):
         return TypeMeans("Who is in each type", self.level, self.nobs, self.notes, self._profiles)
 
     def outcomes(self) -> TypeMeans:
-        """Mean potential outcomes, for the types and states in which they can be seen."""
+        """Mean potential outcomes, for the types and states in which they can be seen.
+
+        >>> import lecturelib as ll
+        >>> savers = ll.load("401ksubs")
+        >>> fit = ll.compliers(savers, treatment="p401k", instrument="e401k", outcome="nettfa")
+        >>> means = fit.outcomes()
+        """
         if not self._outcomes:
             raise InputError("This fit has no outcome. Pass `outcome=` to ll.compliers.")
         title = f"Mean {self.outcome} without and with treatment"
         return TypeMeans(title, self.level, self.nobs, self.notes, self._outcomes)
 
     def plot(self, ax: "Axes | None" = None, *, rows: Names = None) -> "Figure":
-        """Draw each arm split into types or, given `rows`, those estimates with intervals."""
+        """Draw each arm split into types or, given `rows`, those estimates with intervals.
+
+        >>> import lecturelib as ll
+        >>> fit = ll.compliers_from_counts(n00=90, n01=10, n10=30, n11=70)
+        >>> figure = fit.plot()
+        """
         if rows is not None:
             return super().plot(ax, rows=rows)
         from lecturelib.display.figures.compliance import plot_arms

@@ -54,11 +54,25 @@ class DiD(Result):
     _periods: Periods | None
 
     def outcome_regression(self) -> CoefficientResult:
-        """Every coefficient."""
+        """Every coefficient.
+
+        >>> import lecturelib as ll
+        >>> claims = ll.load("injury").query("ky == 1")
+        >>> fit = ll.did(claims, outcome="durat", treated="highearn", post="afchnge")
+        >>> fit.outcome_regression().tidy().shape
+        (4, 5)
+        """
         return self._regression
 
     def cell_means(self) -> NotedFrame:
-        """The outcome's mean in each group (the rows) before and after, with no controls."""
+        """The outcome's mean in each group (the rows) before and after, with no controls.
+
+        >>> import lecturelib as ll
+        >>> claims = ll.load("injury").query("ky == 1")
+        >>> fit = ll.did(claims, outcome="durat", treated="highearn", post="afchnge")
+        >>> fit.cell_means().shape
+        (2, 2)
+        """
         y, group, after, _ = self._model.sample.blocks.values()
         cells, weights = (
             (2 * group.values + after.values)[:, 0].astype(int),
@@ -73,7 +87,15 @@ class DiD(Result):
         )
 
     def ratio_of_ratios(self) -> float:
-        """The treated group's growth over the control group's, from the cell means."""
+        """The treated group's growth over the control group's, from the cell means.
+
+        >>> import lecturelib as ll
+        >>> claims = ll.load("injury").query("ky == 1")
+        >>> fit = ll.did(claims, outcome="durat", treated="highearn", post="afchnge")
+        >>> ratio = 1 + fit.estimate["percent"] / 100  # PPML gives it too, with no controls
+        >>> print(f"{fit.ratio_of_ratios() / ratio:.3f}")
+        1.000
+        """
         means = self.cell_means()
         if not np.all(means.to_numpy() > 0):
             raise InputError("A cell's mean is not positive, so there is no ratio of ratios.")
@@ -81,7 +103,13 @@ class DiD(Result):
         return float(growth["treated"] / growth["control"])
 
     def in_levels(self) -> NotedFrame:
-        """The mean effect on the treated in the outcome's units, against the counterfactual."""
+        """The mean effect on the treated in the outcome's units, against the counterfactual.
+
+        >>> import lecturelib as ll
+        >>> claims = ll.load("injury").query("ky == 1")
+        >>> fit = ll.did(claims, outcome="durat", treated="highearn", post="afchnge")
+        >>> weeks = fit.in_levels()
+        """
         title = f"Effect on the treated, in units of {self.outcome}"
         if self.method == "level":
             return NotedFrame.of(self.tidy(), title)
@@ -104,6 +132,11 @@ class DiD(Result):
         """The gap between the groups in each period, less that in the last one before treatment.
 
         It is on the scale of ``effect``. The note gives the joint test of the earlier periods.
+
+        >>> import lecturelib as ll
+        >>> towns = ll.simulate.towns().data
+        >>> fit = ll.did(towns, outcome="visits", treated="treated", post="post", period="quarter")
+        >>> gaps = fit.by_period()
         """
         if self._periods is None:
             raise InputError("This fit has only a before and an after. Pass `period=` to ll.did.")
@@ -146,6 +179,12 @@ class DiD(Result):
         ``breusch_pagan_interaction``, ``breusch_pagan_group``
             Does the spread of the log residuals change with the treatment, or differ by group?
             Only the first is a threat to log OLS's effect.
+
+        >>> import lecturelib as ll
+        >>> claims = ll.load("injury").query("ky == 1")
+        >>> fit = ll.did(claims, outcome="durat", treated="highearn", post="afchnge")
+        >>> list(fit.diagnostics().loc["reset"].index)
+        ['statistic', 'df', 'p_value']
         """
         model, group = self._model, self._model.sample.blocks["treated"].names[0]
         runs: dict[str, Callable[[], HypothesisTest]] = {
@@ -168,7 +207,13 @@ class DiD(Result):
         return table_of(f"Diagnostics of the {self.method} model", tests, [])
 
     def plot(self, ax: "Axes | None" = None, *, rows: Names = None) -> "Figure":
-        """Draw the cell means with both counterfactuals or, given `rows`, those estimates."""
+        """Draw the cell means with both counterfactuals or, given `rows`, those estimates.
+
+        >>> import lecturelib as ll
+        >>> claims = ll.load("injury").query("ky == 1")
+        >>> fit = ll.did(claims, outcome="durat", treated="highearn", post="afchnge")
+        >>> figure = fit.plot()
+        """
         if rows is not None:
             return super().plot(ax, rows=rows)
         from lecturelib.display.figures.trends import plot_counterfactuals
@@ -178,7 +223,13 @@ class DiD(Result):
         )
 
     def plot_by_period(self, ax: "Axes | None" = None) -> "Figure":
-        """Draw the gap in each period, with its interval."""
+        """Draw the gap in each period, with its interval.
+
+        >>> import lecturelib as ll
+        >>> towns = ll.simulate.towns().data
+        >>> fit = ll.did(towns, outcome="visits", treated="treated", post="post", period="quarter")
+        >>> figure = fit.plot_by_period()
+        """
         from lecturelib.display.figures.trends import plot_gaps
 
         table = self.by_period()

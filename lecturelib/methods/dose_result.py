@@ -45,6 +45,11 @@ class DoseResponse(EffectsResult):
 
         ``band="paper"`` is equation 18 of Cerulli's paper. It leaves out the uncertainty in the
         curve's level, so it is not a confidence band for the curve.
+
+        >>> import lecturelib as ll
+        >>> fit = ll.dose_response(ll.simulate.doses().data, outcome="y", dose="dose")
+        >>> print(f"{fit.curve(0).estimate.item() / fit.estimate.ATU:.3f}")
+        1.000
         """
         at, band = self._doses(doses), one_of("band", band, ("full", "paper"))
         rows = np.column_stack([np.ones(len(at)), *self._powers.of(at)])
@@ -59,7 +64,13 @@ class DoseResponse(EffectsResult):
         return table
 
     def derivative(self, doses: Doses = None) -> NotedFrame:
-        """The slope of the curve: the effect of a little more."""
+        """The slope of the curve: the effect of a little more.
+
+        >>> import lecturelib as ll
+        >>> fit = ll.dose_response(ll.simulate.doses().data, outcome="y", dose="dose")
+        >>> list(fit.derivative([20, 80]).index)
+        [20.0, 80.0]
+        """
         at = self._doses(doses)
         rows = np.column_stack([np.zeros(len(at)), *self._powers.slopes(at)])
         return self._by_dose(f"Effect of one more unit of {self.dose}", at, rows, rows, at)
@@ -68,6 +79,12 @@ class DoseResponse(EffectsResult):
         """ATE(t, Δ) = h(t + Δ) − h(t): the effect of `step` more, for someone treated already.
 
         `step` is one number, or one for each dose.
+
+        >>> import lecturelib as ll
+        >>> fit = ll.dose_response(ll.simulate.doses().data, outcome="y", dose="dose")
+        >>> low, high = fit.curve([20, 30]).estimate
+        >>> print(f"{fit.comparative(10, 20).estimate.item() / (high - low):.3f}")
+        1.000
         """
         steps, (low, high) = numbers("step", step), self.support
         if doses is None and np.abs(steps).max() > high - low:
@@ -89,7 +106,12 @@ class DoseResponse(EffectsResult):
         return self._by_dose(title, at, rows, rows, np.append(at, at + steps))
 
     def plot(self, ax: "Axes | None" = None, *, rows: Names = None, band: str = "full") -> "Figure":
-        """Draw the curve with its band or, given `rows`, those average effects."""
+        """Draw the curve with its band or, given `rows`, those average effects.
+
+        >>> import lecturelib as ll
+        >>> fit = ll.dose_response(ll.simulate.doses().data, outcome="y", dose="dose")
+        >>> figure = fit.plot()
+        """
         if rows is not None:
             return super().plot(ax, rows=rows)
         from lecturelib.display.figures.effects import plot_curve
@@ -100,7 +122,12 @@ class DoseResponse(EffectsResult):
         )
 
     def plot_derivative(self, ax: "Axes | None" = None) -> "Figure":
-        """Draw the slope of the curve with its band."""
+        """Draw the slope of the curve with its band.
+
+        >>> import lecturelib as ll
+        >>> fit = ll.dose_response(ll.simulate.doses().data, outcome="y", dose="dose")
+        >>> figure = fit.plot_derivative()
+        """
         from lecturelib.display.figures.effects import plot_curve
 
         return plot_curve(self, self.derivative(), f"Effect on {self.outcome} of one more unit", ax)

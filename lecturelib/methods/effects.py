@@ -166,15 +166,34 @@ class EffectsResult(Result):
         return self.nobs - self.n_treated
 
     def units(self) -> pd.DataFrame:
-        """Each row's ``effect`` and what went into it, under the index of the data."""
+        """Each row's ``effect`` and what went into it, under the index of the data.
+
+        >>> import lecturelib as ll
+        >>> fit = ll.dose_response(ll.simulate.doses().data, outcome="y", dose="dose")
+        >>> print(f"{fit.units().effect.mean() / fit.estimate.ATE:.3f}")
+        1.000
+        """
         return self._units.copy()
 
     def outcome_regression(self) -> LinearResult:
-        """Every coefficient, with that regression's own standard errors."""
+        """Every coefficient, with that regression's own standard errors.
+
+        >>> import lecturelib as ll
+        >>> fit = ll.dose_response(ll.simulate.doses().data, outcome="y", dose="dose")
+        >>> coefficients = fit.outcome_regression().tidy()
+        """
         return self._outcome_regression
 
     def first_stage(self) -> CoefficientResult:
-        """The model of who is treated."""
+        """The model of who is treated.
+
+        >>> import lecturelib as ll
+        >>> people = ll.simulate.roy_economy().data
+        >>> fit = ll.treatment_effects(people, outcome="y", treatment="d", controls="x",
+        ...     heterogeneous="x", instruments="z", method="heckit", bootstrap=0)
+        >>> print(fit.first_stage().estimate["z"] > 0)
+        True
+        """
         if self._first_stage is None:
             raise InputError(
                 f"{self.method} takes the treatment as exogenous, so it has no first stage."
@@ -182,11 +201,21 @@ class EffectsResult(Result):
         return self._first_stage
 
     def standardised(self) -> NotedFrame:
-        """The slopes in standard deviations of the outcome for each one of the regressor."""
+        """The slopes in standard deviations of the outcome for each one of the regressor.
+
+        >>> import lecturelib as ll
+        >>> fit = ll.dose_response(ll.simulate.doses().data, outcome="y", dose="dose")
+        >>> slopes = fit.standardised()
+        """
         return NotedFrame.of(self._standardised.to_frame("estimate"), "Standardised coefficients")
 
     def plot_effects(self, ax: "Axes | None" = None) -> "Figure":
-        """Draw the distribution of the rows' effects: all, the treated and the untreated."""
+        """Draw the distribution of the rows' effects: all, the treated and the untreated.
+
+        >>> import lecturelib as ll
+        >>> fit = ll.dose_response(ll.simulate.doses().data, outcome="y", dose="dose")
+        >>> figure = fit.plot_effects()
+        """
         from lecturelib.display.figures.effects import plot_unit_effects
 
         return plot_unit_effects(self._units, self._weights, self.outcome, ax)

@@ -55,6 +55,11 @@ class IVResult(LinearResult):
             The C test that all the endogenous regressors are in fact exogenous.
         ``anderson_rubin``
             The test that they all have no effect, valid however weak the instruments are.
+
+        >>> import lecturelib as ll
+        >>> fit = ll.iv(ll.load("card"), outcome="lwage", endogenous="educ", instruments="nearc4")
+        >>> list(fit.diagnostics().loc["effective_f"].index)
+        ['statistic', 'df', 'p_value']
         """
         tests = {f"first_stage_f[{name}]": test for name, test in self._first_stages().items()}
         model = self._model
@@ -187,6 +192,12 @@ class IVResult(LinearResult):
         C is J with the suspects among the instruments, less J without them, both under the
         larger model's weight. It takes the other instruments on trust. These are the
         ``orthog()`` and ``endog()`` options of Stata's ivreg2.
+
+        >>> import lecturelib as ll
+        >>> fit = ll.iv(ll.load("card"), outcome="lwage", endogenous="educ",
+        ...     instruments=["nearc2", "nearc4"])
+        >>> print(fit.c_test("nearc2").df == 1)
+        True
         """
         names = [str(name) for name in column_names("suspects", suspects)]
         if not names:

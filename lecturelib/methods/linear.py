@@ -70,7 +70,14 @@ class CoefficientResult(Result):
     _covariance: pd.DataFrame
 
     def covariance(self) -> pd.DataFrame:
-        """The covariance matrix of the coefficients."""
+        """The covariance matrix of the coefficients.
+
+        >>> import lecturelib as ll
+        >>> fit = ll.ols(ll.load("card"), outcome="lwage", regressors=["educ", "exper"])
+        >>> variance = fit.covariance().loc["educ", "educ"]
+        >>> print(f"{variance / fit.std_error.educ**2:.3f}")
+        1.000
+        """
         return self._covariance.copy()
 
     def _main_rows(self) -> list[str]:

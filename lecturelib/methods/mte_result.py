@@ -55,15 +55,36 @@ class MarginalEffects(Result):
     _first_stage: CoefficientResult
 
     def units(self) -> pd.DataFrame:
-        """Each row's ``propensity``, and whether trimming ``kept`` it, under the data's index."""
+        """Each row's ``propensity``, and whether trimming ``kept`` it, under the data's index.
+
+        >>> import lecturelib as ll
+        >>> people = ll.simulate.college(n=2000).data
+        >>> fit = ll.mte(people, outcome="y", treatment="d", instruments="z", controls="x")
+        >>> print(fit.units().propensity.between(0, 1).all())
+        True
+        """
         return self._units.copy()
 
     def first_stage(self) -> CoefficientResult:
-        """The probit or logit."""
+        """The probit or logit.
+
+        >>> import lecturelib as ll
+        >>> people = ll.simulate.college(n=2000).data
+        >>> fit = ll.mte(people, outcome="y", treatment="d", instruments="z", controls="x")
+        >>> probit = fit.first_stage().tidy()
+        """
         return self._first_stage
 
     def curve(self, u: FloatArray | list[float] | float | None = None) -> NotedFrame:
-        """The MTE at the controls' means. The semiparametric one is NaN outside the support."""
+        """The MTE at the controls' means. The semiparametric one is NaN outside the support.
+
+        >>> import lecturelib as ll
+        >>> people = ll.simulate.college(n=2000).data
+        >>> fit = ll.mte(people, outcome="y", treatment="d", instruments="z", controls="x")
+        >>> eager, reluctant = fit.curve([0.1, 0.9]).estimate
+        >>> eager > reluctant  # these people select on their gains
+        True
+        """
         low, high = self._known
         at = (
             MIDDLES[(low < MIDDLES) & (high > MIDDLES)] if u is None else self._propensities("u", u)
@@ -77,19 +98,38 @@ class MarginalEffects(Result):
         )
 
     def weights(self) -> pd.DataFrame:
-        """The weight of each u in the ATE, ATT, ATU and linear IV, as densities."""
+        """The weight of each u in the ATE, ATT, ATU and linear IV, as densities.
+
+        >>> import lecturelib as ll
+        >>> people = ll.simulate.college(n=2000).data
+        >>> fit = ll.mte(people, outcome="y", treatment="d", instruments="z", controls="x")
+        >>> print(f"{fit.weights().ATT.mean():.2f}")  # a density on the unit interval
+        1.00
+        """
         densities = {name: each.cells * CELLS for name, each in self._averages.items()}
         return pd.DataFrame(densities, index=pd.Index(MIDDLES, name="u"))
 
     def late(self, low: float, high: float) -> NotedFrame:
-        """The mean of the curve between two propensities: the LATE of that move."""
+        """The mean of the curve between two propensities: the LATE of that move.
+
+        >>> import lecturelib as ll
+        >>> people = ll.simulate.college(n=2000).data
+        >>> fit = ll.mte(people, outcome="y", treatment="d", instruments="z", controls="x")
+        >>> effect = fit.late(0.3, 0.5)
+        """
         ends = np.sort(self._propensities("late", [low, high]))
         return self._effect(
             "LATE", f"LATE from a propensity of {ends[0]:g} to {ends[1]:g}", ends[0], ends[1]
         )
 
     def linear_iv(self) -> NotedFrame:
-        """The curve under the weights of 2SLS with the same instruments and controls."""
+        """The curve under the weights of 2SLS with the same instruments and controls.
+
+        >>> import lecturelib as ll
+        >>> people = ll.simulate.college(n=2000).data
+        >>> fit = ll.mte(people, outcome="y", treatment="d", instruments="z", controls="x")
+        >>> effect = fit.linear_iv()
+        """
         sums = np.eye(1, len(self._found), FIRST_CELL - 1)
         table = tabulate(["IV"], sums, self._found, self._spread, self._df, self.level)
         return NotedFrame.of(table, "What linear IV should find")
@@ -100,6 +140,12 @@ class MarginalEffects(Result):
         `change` is a number to add to every propensity, a function from the array of old
         propensities to the new, or the new ones as a Series indexed like `units()`. Those beyond
         0 and 1 are cut to them. The errors take the propensities as given.
+
+        >>> import lecturelib as ll
+        >>> people = ll.simulate.college(n=2000).data
+        >>> fit = ll.mte(people, outcome="y", treatment="d", instruments="z", controls="x")
+        >>> five_points_more = fit.policy(0.05)
+        >>> a_tenth_more = fit.policy(lambda p: 1.1 * p)
         """
         old = self._units["propensity"].to_numpy()
         new = np.clip(numbers("change", self._changed(change, old)), 0, 1)
@@ -139,6 +185,12 @@ class MarginalEffects(Result):
 
         A flat curve means no selection on unobserved gains. There are two slices for the normal
         method, `degree` for the polynomial and four for the semiparametric.
+
+        >>> import lecturelib as ll
+        >>> people = ll.simulate.college(n=2000).data
+        >>> fit = ll.mte(people, outcome="y", treatment="d", instruments="z", controls="x")
+        >>> print(fit.flatness_test().p_value < 0.05)  # these people select on their gains
+        True
         """
         if not self._spread.note:
             return HypothesisTest(why_not="it needs the bootstrap")
@@ -157,7 +209,13 @@ class MarginalEffects(Result):
         )
 
     def plot(self, ax: "Axes | None" = None, *, rows: Names = None) -> "Figure":
-        """Draw the curve with its band, shading what lies outside the support."""
+        """Draw the curve with its band, shading what lies outside the support.
+
+        >>> import lecturelib as ll
+        >>> people = ll.simulate.college(n=2000).data
+        >>> fit = ll.mte(people, outcome="y", treatment="d", instruments="z", controls="x")
+        >>> figure = fit.plot()
+        """
         if rows is not None:
             return super().plot(ax, rows=rows)
         from lecturelib.display.figures.margins import plot_mte
@@ -165,13 +223,25 @@ class MarginalEffects(Result):
         return plot_mte(self, ax)
 
     def plot_support(self, ax: "Axes | None" = None) -> "Figure":
-        """Draw the propensities of the treated and the untreated."""
+        """Draw the propensities of the treated and the untreated.
+
+        >>> import lecturelib as ll
+        >>> people = ll.simulate.college(n=2000).data
+        >>> fit = ll.mte(people, outcome="y", treatment="d", instruments="z", controls="x")
+        >>> figure = fit.plot_support()
+        """
         from lecturelib.display.figures.margins import plot_support
 
         return plot_support(self, ax)
 
     def plot_weights(self, ax: "Axes | None" = None) -> "Figure":
-        """Draw the weights of the ATE, ATT, ATU and linear IV."""
+        """Draw the weights of the ATE, ATT, ATU and linear IV.
+
+        >>> import lecturelib as ll
+        >>> people = ll.simulate.college(n=2000).data
+        >>> fit = ll.mte(people, outcome="y", treatment="d", instruments="z", controls="x")
+        >>> figure = fit.plot_weights()
+        """
         from lecturelib.display.figures.margins import plot_weights
 
         return plot_weights(self, ax)

@@ -104,11 +104,24 @@ class PlausiblyExogenous(Viewable):
     _sensitivity: Sensitivity
 
     def at(self, gammas: FloatArray | float) -> pd.DataFrame:
-        """The estimate, standard error and interval if γ were known to be each of these."""
+        """The estimate, standard error and interval if γ were known to be each of these.
+
+        >>> import lecturelib as ll
+        >>> fit = ll.iv(ll.load("card"), outcome="lwage", endogenous="educ", instruments="nearc4")
+        >>> valid = fit.plausibly_exogenous(gamma=(0, 0.05)).at(0)  # no direct effect: 2SLS
+        >>> print(f"{valid.estimate.item() / fit.estimate.educ:.3f}")
+        1.000
+        """
         return self._sensitivity.at(numbers("gammas", gammas))
 
     def tidy(self) -> pd.DataFrame:
-        """One row, with the columns ci_low, ci_high and breaking_point."""
+        """One row, with the columns ci_low, ci_high and breaking_point.
+
+        >>> import lecturelib as ll
+        >>> fit = ll.iv(ll.load("card"), outcome="lwage", endogenous="educ", instruments="nearc4")
+        >>> list(fit.plausibly_exogenous(gamma=(0, 0.05)).tidy())
+        ['ci_low', 'ci_high', 'breaking_point']
+        """
         row = {
             "ci_low": self.ci_low,
             "ci_high": self.ci_high,
@@ -117,7 +130,12 @@ class PlausiblyExogenous(Viewable):
         return pd.DataFrame(row, index=[self.name])
 
     def plot(self, ax: "Axes | None" = None) -> "Figure":
-        """Draw the interval at each γ, the allowed range, and the breaking point."""
+        """Draw the interval at each γ, the allowed range, and the breaking point.
+
+        >>> import lecturelib as ll
+        >>> fit = ll.iv(ll.load("card"), outcome="lwage", endogenous="educ", instruments="nearc4")
+        >>> figure = fit.plausibly_exogenous(gamma=(0, 0.05)).plot()
+        """
         from lecturelib.display.figures.validity import plot_sensitivity
 
         return plot_sensitivity(self, ax)

@@ -39,13 +39,23 @@ class RD(Result):
     """A sharp fit with the same window and errors, given data and an outcome."""
 
     def jumps(self) -> NotedFrame:
-        """Each stage's mean at the cutoff on the other and the eligible side, and their gap."""
+        """Each stage's mean at the cutoff on the other and the eligible side, and their gap.
+
+        >>> import lecturelib as ll
+        >>> fit = ll.rd(ll.load("senate"), outcome="vote", running="margin", cutoff=0, bandwidth=18)
+        >>> means = fit.jumps()
+        """
         means = [jump.means for _, jump in self._local.fits.values()]
         sides = pd.DataFrame(means, self._local.jumps.index, ["other", "eligible"])
         return NotedFrame.of(sides.join(self._local.jumps), "Jumps at the cutoff")
 
     def by_bandwidth(self, bandwidths: Numbers | None = None) -> NotedFrame:
-        """The effect at each bandwidth, by default from a fifth of this one to three times it."""
+        """The effect at each bandwidth, by default from a fifth of this one to three times it.
+
+        >>> import lecturelib as ll
+        >>> fit = ll.rd(ll.load("senate"), outcome="vote", running="margin", cutoff=0, bandwidth=18)
+        >>> effects = fit.by_bandwidth([9, 18, 36])
+        """
         if bandwidths is None:
             reach = np.abs(self._model.score.offset).max()
             h = min(max(self.bandwidth), reach)
@@ -60,7 +70,13 @@ class RD(Result):
         return NotedFrame.of(table, "The effect, by bandwidth", notes)
 
     def balance(self, columns: Names) -> NotedFrame:
-        """The jump, in the same window, in variables that the treatment cannot have changed."""
+        """The jump, in the same window, in variables that the treatment cannot have changed.
+
+        >>> import lecturelib as ll
+        >>> fit = ll.rd(ll.load("senate"), outcome="vote", running="margin", cutoff=0, bandwidth=18)
+        >>> list(fit.balance("population").index)
+        ['population']
+        """
         fits = {}
         for name in column_names("columns", columns):
             sample = build_sample(self._data, {"columns": Role(name, Kind.INDICATORS)})
@@ -70,7 +86,12 @@ class RD(Result):
         return _listed("Jumps that should be zero", fits)
 
     def placebos(self, cutoffs: Numbers) -> NotedFrame:
-        """The outcome's jump at false cutoffs, each from the rows on its side of the true one."""
+        """The outcome's jump at false cutoffs, each from the rows on its side of the true one.
+
+        >>> import lecturelib as ll
+        >>> fit = ll.rd(ll.load("senate"), outcome="vote", running="margin", cutoff=0, bandwidth=18)
+        >>> jumps = fit.placebos([-20, 20])
+        """
         score, rows, fits = self._model.score, self._data[self._model.sample.kept], {}
         for cutoff in numbers("cutoffs", cutoffs):
             if cutoff == score.cutoff:
@@ -80,7 +101,12 @@ class RD(Result):
         return _listed("Jumps at false cutoffs", fits)
 
     def donuts(self, radii: Numbers) -> NotedFrame:
-        """The effect without the rows within each radius of the cutoff. 0 drops the exact ties."""
+        """The effect without the rows within each radius of the cutoff. 0 drops the exact ties.
+
+        >>> import lecturelib as ll
+        >>> fit = ll.rd(ll.load("senate"), outcome="vote", running="margin", cutoff=0, bandwidth=18)
+        >>> effects = fit.donuts([0.5, 1, 2])
+        """
         model, rows = self._model, {}
         for radius in numbers("radii", radii):
             far = np.abs(model.score.offset) > radius
@@ -91,11 +117,22 @@ class RD(Result):
         return NotedFrame.of(pd.DataFrame(rows).T, "The effect without the nearest rows")
 
     def density_test(self) -> HypothesisTest:
-        """rddensity's test for sorting. It counts every row with a score, unweighted."""
+        """rddensity's test for sorting. It counts every row with a score, unweighted.
+
+        >>> import lecturelib as ll
+        >>> fit = ll.rd(ll.load("senate"), outcome="vote", running="margin", cutoff=0, bandwidth=18)
+        >>> p_value = fit.density_test().p_value
+        """
         return density_test(self._all_scores())
 
     def bins(self, count: int = 20, within: float = np.inf) -> NotedFrame:
-        """The outcome's mean in `count` bins a side. They start at the cutoff, so none spans it."""
+        """The outcome's mean in `count` bins a side. They start at the cutoff, so none spans it.
+
+        >>> import lecturelib as ll
+        >>> fit = ll.rd(ll.load("senate"), outcome="vote", running="margin", cutoff=0, bandwidth=18)
+        >>> len(fit.bins(5, within=25))
+        10
+        """
         sample, score = self._model.sample, self._model.score
         rows = score.weights(both_sides("within", within), "uniform") > 0
         score.check(rows, 0)
@@ -106,7 +143,13 @@ class RD(Result):
         return NotedFrame.of(binned(near, y, sample.weights[rows], count), "Binned means")
 
     def fitted(self) -> pd.DataFrame:
-        """The outcome's two curves in the window, as the columns above, score and mean."""
+        """The outcome's two curves in the window, as the columns above, score and mean.
+
+        >>> import lecturelib as ll
+        >>> fit = ll.rd(ll.load("senate"), outcome="vote", running="margin", cutoff=0, bandwidth=18)
+        >>> list(fit.fitted())
+        ['above', 'score', 'mean']
+        """
         score, (window, jump), sides = self._model.score, self._local.fits["outcome"], []
         for above, end in enumerate((np.min, np.max)):
             offsets = np.linspace(0, end(score.offset[window.rows]), 50)
@@ -127,6 +170,10 @@ class RD(Result):
         """Draw binned means with the fit, for the outcome or another `column`; or the `rows`.
 
         The bins lie `within` a distance of the cutoff, by default three bandwidths.
+
+        >>> import lecturelib as ll
+        >>> fit = ll.rd(ll.load("senate"), outcome="vote", running="margin", cutoff=0, bandwidth=18)
+        >>> figure = fit.plot(bins=10, within=40)
         """
         if rows is not None:
             return super().plot(ax, rows=rows)
@@ -140,14 +187,24 @@ class RD(Result):
         )
 
     def plot_density(self, ax: "Axes | None" = None, *, bins: int = 20) -> "Figure":
-        """Draw the score's histogram, with the test for sorting."""
+        """Draw the score's histogram, with the test for sorting.
+
+        >>> import lecturelib as ll
+        >>> fit = ll.rd(ll.load("senate"), outcome="vote", running="margin", cutoff=0, bandwidth=18)
+        >>> figure = fit.plot_density()
+        """
         from lecturelib.display.figures.cutoffs import plot_density
 
         score = self._all_scores()
         return plot_density(score, bins, density_test(score), self._model.sample.simulated, ax)
 
     def plot_by_bandwidth(self, ax: "Axes | None" = None) -> "Figure":
-        """Draw the effect against the bandwidth, with its band."""
+        """Draw the effect against the bandwidth, with its band.
+
+        >>> import lecturelib as ll
+        >>> fit = ll.rd(ll.load("senate"), outcome="vote", running="margin", cutoff=0, bandwidth=18)
+        >>> figure = fit.plot_by_bandwidth()
+        """
         from lecturelib.display.figures.cutoffs import plot_sweep
 
         return plot_sweep(self.by_bandwidth(), self.bandwidth, self._model.sample.simulated, ax)

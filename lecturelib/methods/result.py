@@ -63,7 +63,13 @@ class Viewable(ABC):
         return [self._view(complete)]
 
     def to_latex(self) -> str:
-        """The whole table as LaTeX, for a document that loads booktabs."""
+        """The whole table as LaTeX, for a document that loads booktabs.
+
+        >>> import lecturelib as ll
+        >>> fit = ll.ols(ll.load("card"), outcome="lwage", regressors=["educ", "exper"])
+        >>> "tabular" in fit.to_latex()
+        True
+        """
         return "\n\n".join(view.latex() for view in self._views(complete=True))
 
     def __repr__(self) -> str:
@@ -86,7 +92,13 @@ class Result(Viewable):
     _table: pd.DataFrame
 
     def tidy(self) -> pd.DataFrame:
-        """One row an estimate: estimate, std_error, p_value, ci_low and ci_high."""
+        """One row an estimate: estimate, std_error, p_value, ci_low and ci_high.
+
+        >>> import lecturelib as ll
+        >>> fit = ll.ols(ll.load("card"), outcome="lwage", regressors=["educ", "exper"])
+        >>> list(fit.tidy().index)
+        ['educ', 'exper', 'const']
+        """
         return self._table.copy()
 
     @property
@@ -100,7 +112,12 @@ class Result(Viewable):
         return self.tidy()["std_error"]
 
     def plot(self, ax: "Axes | None" = None, *, rows: Names = None) -> "Figure":
-        """Draw the main estimates, or those named in `rows`, with their intervals."""
+        """Draw the main estimates, or those named in `rows`, with their intervals.
+
+        >>> import lecturelib as ll
+        >>> fit = ll.ols(ll.load("card"), outcome="lwage", regressors=["educ", "exper"])
+        >>> figure = fit.plot(rows="educ")
+        """
         from lecturelib.display.figures.estimates import plot_estimates
 
         table = self._table.loc[chosen_rows(rows, self._table.index) or self._main_rows()]

@@ -31,7 +31,13 @@ class Stages(Result):
     _simulated: bool
 
     def plot(self, ax: "Axes | None" = None, *, rows: Names = None) -> "Figure":
-        """Draw the stages side by side or, given `ax` or `rows`, on one axis."""
+        """Draw the stages side by side or, given `ax` or `rows`, on one axis.
+
+        >>> import lecturelib as ll
+        >>> both = ll.stages(ll.load("card"), outcome="lwage", endogenous="educ",
+        ...     instruments="nearc4", by="black")
+        >>> figure = both.plot()
+        """
         if ax is not None or rows is not None:
             return super().plot(ax, rows=rows)
         from lecturelib.display.figures.validity import plot_stages

@@ -52,11 +52,25 @@ class TreatmentEffects(effects.EffectsResult):
 
         If they are zero, it does not matter that the probit is estimated, so the outcome
         regression's own covariance serves.
+
+        >>> import lecturelib as ll
+        >>> people = ll.simulate.roy_economy().data
+        >>> fit = ll.treatment_effects(people, outcome="y", treatment="d", controls="x",
+        ...     heterogeneous="x", instruments="z", method="heckit", bootstrap=0)
+        >>> print(fit.selection_test().df == 2)  # a correction term for each group
+        True
         """
         return self._selection_test
 
     def plot(self, ax: "Axes | None" = None, *, rows: Names = None) -> "Figure":
-        """Draw the three densities or, if effects are constant or `rows` is given, intervals."""
+        """Draw the three densities or, if effects are constant or `rows` is given, intervals.
+
+        >>> import lecturelib as ll
+        >>> people = ll.simulate.roy_economy().data
+        >>> fit = ll.treatment_effects(people, outcome="y", treatment="d", controls="x",
+        ...     heterogeneous="x", instruments="z", method="heckit", bootstrap=0)
+        >>> figure = fit.plot()
+        """
         if rows is None and np.ptp(self._units["effect"]) > 0:
             return self.plot_effects(ax)
         return super().plot(ax, rows=rows)
