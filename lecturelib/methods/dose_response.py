@@ -130,12 +130,7 @@ def dose_response(
     count, powers = contrasts.shape[1], model.powers
     leading = fit.estimate.to_numpy()[:count]
     summaries = contrasts @ leading
-    of_rows = Covariance(False, sample.clusters).of_moments(
-        model.sampling_of_rows(leading, sample.weights), np.ones(sample.nobs)
-    )
-    spread: Analytic | Spread = Analytic(
-        contrasts @ fit.covariance().to_numpy()[:count, :count] @ contrasts.T + of_rows
-    )
+    spread: Analytic | Spread
     if resampling.draws:
         # Sums of raw powers lose precision, so the draws use a standardised dose.
         doses = model.dose[model.treated == 1]
@@ -146,6 +141,13 @@ def dose_response(
             sample, lambda w: scaled.summaries(first.indices(w) if first else None, w)
         )
         notes.append(f"The errors and bands come from {spread.note}.")
+    else:
+        of_rows = Covariance(False, sample.clusters).of_moments(
+            model.sampling_of_rows(leading, sample.weights), np.ones(sample.nobs)
+        )
+        spread = Analytic(
+            contrasts @ fit.covariance().to_numpy()[:count, :count] @ contrasts.T + of_rows
+        )
     df = residual_df(sample, inference, len(fit.estimate))
     stage = first.result(sample, inference) if first else None
     more += [note for note in (stage.notes if stage else ()) if "correlation" in note]

@@ -3,7 +3,6 @@
 from collections.abc import Hashable
 from dataclasses import replace
 
-import numpy as np
 import pandas as pd
 
 from lecturelib.errors import InputError, listing
@@ -91,7 +90,7 @@ def fit_iv(
 ) -> IVResult:
     """The fit of a prepared model."""
     model = Partialled.of(design, Covariance(inference.classical, sample.clusters))
-    if model.canonical_correlations(model.endogenous)[-1] < TOLERANCE:
+    if model.canonical_correlations()[-1] < TOLERANCE:
         apart = " separately" if len(design.endogenous.names) > 1 else ""
         raise InputError(
             f"The first stage is zero: given the controls, {listing(design.instruments.names)} "
@@ -112,7 +111,7 @@ def liml_kappa(model: Partialled) -> float:
     """1/(1 − r²), with r the smallest canonical correlation of (y, D) with the instruments."""
     if model.surplus == 0:
         return 1.0
-    smallest = model.canonical_correlations(np.column_stack([model.endogenous, model.outcome]))[-1]
+    smallest = model.canonical_correlations(with_outcome=True)[-1]
     return float(1 / (1 - smallest**2))
 
 

@@ -1,6 +1,7 @@
 """An IV model with its controls taken out, which is all that its tests need."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -55,13 +56,20 @@ class Partialled:
         """How many more instruments there are than endogenous regressors."""
         return int(self.instruments.shape[1] - self.endogenous.shape[1])
 
-    def canonical_correlations(self, targets: FloatArray) -> FloatArray:
-        """Of the targets with the instruments, from the largest to the smallest."""
-        few, count = compress(np.hstack([self.instruments, targets])), len(self.lengths)
-        cross = np.linalg.qr(few[:, :count])[0].T @ np.linalg.qr(few[:, count:])[0]
+    @cached_property
+    def _compressed(self) -> list[FloatArray]:
+        """The instruments, endogenous regressors and outcome, in the few rows of a triangle."""
+        few = compress(np.column_stack([self.instruments, self.endogenous, self.outcome]))
+        return np.hsplit(few, [len(self.lengths), -1])
+
+    def canonical_correlations(self, with_outcome: bool = False) -> FloatArray:
+        """Of the endogenous regressors with the instruments, from the largest to the smallest."""
+        instruments, endogenous, outcome = self._compressed
+        targets = np.hstack([endogenous, outcome]) if with_outcome else endogenous
+        cross = np.linalg.qr(instruments)[0].T @ np.linalg.qr(targets)[0]
         return np.linalg.svd(cross, compute_uv=False)
 
     def fitted(self) -> FloatArray:
         """The first stage's fitted values, net of the controls."""
-        few, count = compress(np.hstack([self.instruments, self.endogenous])), len(self.lengths)
-        return self.instruments @ np.linalg.solve(few[:count, :count], few[:count, count:])
+        (instruments, endogenous, _), count = self._compressed, len(self.lengths)
+        return self.instruments @ np.linalg.solve(instruments[:count], endogenous[:count])

@@ -23,7 +23,7 @@ def sanderson_windmeijer_f(model: Partialled, which: int) -> HypothesisTest:
 
 def cragg_donald_f(model: Partialled) -> HypothesisTest:
     """The classical first-stage F of the blend of regressors that is hardest to predict."""
-    share = model.canonical_correlations(model.endogenous)[-1] ** 2
+    share = model.canonical_correlations()[-1] ** 2
     rows, count = model.instruments.shape
     return HypothesisTest(share / (1 - share) * (rows - model.controls - count) / count, count)
 

@@ -5,7 +5,7 @@ from matplotlib.figure import Figure
 
 from lecturelib.display.controls import Count
 from lecturelib.display.explorer import Explorer, Reading
-from lecturelib.display.figures.compliance import draw_arms, stage_arms
+from lecturelib.display.figures.compliance import draw_arms, spelt, stage_arms
 from lecturelib.display.picture import label
 from lecturelib.display.theme import COLOURS
 from lecturelib.methods.compliers import compliers_from_counts
@@ -28,16 +28,15 @@ def _draw(axes: tuple[Axes, Axes], n00: int, n01: int, n10: int, n11: int) -> Re
         seen.barh(arm, [split, 100 - split], 0.75, [0, split], color=[COLOURS["data"], "#E9EBED"])
         label(seen, f"{treated:,} treated", (0, arm), COLOURS["truth"], (10, 0))
         label(seen, f"{untreated:,} not treated", (100, arm), COLOURS["truth"], (-10, 0))
-    draw_arms(implied, fit.implied())
+    counts = fit.implied()
+    draw_arms(implied, counts)
 
     first = fit.tidy().loc["compliers"]
     numbers: dict[str, float | str] = {"Compliers": first.estimate}
     if first.std_error > 0:
         numbers["95% interval"] = f"{first.ci_low:z.3f} to {first.ci_high:z.3f}"
-    for name, counts in fit.implied().items():
-        numbers[f"{str(name).replace('_', '-').capitalize()} by arm"] = "{:.1f}, {:.1f}".format(
-            *counts
-        )
+    for kind in counts.columns:
+        numbers[f"{spelt(kind).capitalize()} by arm"] = ", ".join(f"{n:.1f}" for n in counts[kind])
     usual = (
         "The compliers are the stretch by which the treated bar grows from one arm to the other."
     )

@@ -131,8 +131,8 @@ def grid(content: str, separator: str | None) -> tuple[pd.DataFrame, str]:
     if last != ["end"]:
         raise InputError(f"A quotation mark in row {len(rows) + 1:,} is never closed.")
     # R's write.table quotes the names and the rows' labels, and gives the labels no name.
-    one_more = {len(row) for row in rows[1:] if row} == {len(rows[0]) + 1}
-    if separator in " \t" and one_more and re.match(r'".*"\r?\n"', content):
+    quoted = separator in " \t" and re.match(r'".*"\r?\n"', content)
+    if quoted and {len(row) for row in rows[1:] if row} == {len(rows[0]) + 1}:
         rows[0].insert(0, "")
     check_cells(len(rows) * max(map(len, rows)))
     columns = dict(enumerate(zip_longest(*rows)))
