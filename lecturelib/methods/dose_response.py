@@ -177,6 +177,7 @@ def dose_response(
         _outcome_regression=fit,
         _first_stage=stage,
         _standardised=effects.standardised(equation, fit, sample),
+        _simulated=sample.simulated,
         _powers=powers,
         _coefficients=summaries[3:],
         _spread=spread,

@@ -118,7 +118,11 @@ class DoseResponse(EffectsResult):
 
         doses = np.linspace(*self.support, 101)
         return plot_curve(
-            self, self.curve(doses[doses > 0], band=band), f"Effect on {self.outcome}", ax
+            self,
+            self.curve(doses[doses > 0], band=band),
+            f"Effect on {self.outcome}",
+            self._simulated,
+            ax,
         )
 
     def plot_derivative(self, ax: "Axes | None" = None) -> "Figure":
@@ -130,7 +134,13 @@ class DoseResponse(EffectsResult):
         """
         from lecturelib.display.figures.effects import plot_curve
 
-        return plot_curve(self, self.derivative(), f"Effect on {self.outcome} of one more unit", ax)
+        return plot_curve(
+            self,
+            self.derivative(),
+            f"Effect on {self.outcome} of one more unit",
+            self._simulated,
+            ax,
+        )
 
     def _doses(self, doses: Doses) -> FloatArray:
         at = np.linspace(*self.support, 101) if doses is None else numbers("doses", doses)

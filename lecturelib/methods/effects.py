@@ -154,6 +154,7 @@ class EffectsResult(Result):
     _outcome_regression: LinearResult
     _first_stage: CoefficientResult | None
     _standardised: pd.Series
+    _simulated: bool
 
     @property
     def n_treated(self) -> int:
@@ -218,7 +219,7 @@ class EffectsResult(Result):
         """
         from lecturelib.display.figures.effects import plot_unit_effects
 
-        return plot_unit_effects(self._units, self._weights, self.outcome, ax)
+        return plot_unit_effects(self._units, self._weights, self.outcome, self._simulated, ax)
 
     def _title(self) -> str:
         return f"Effect of {self.treatment} on {self.outcome}, by {self.method}"

@@ -161,6 +161,7 @@ def mte(
         _df=df,
         _slices={"normal": 2, "polynomial": degree}.get(method, 4),
         _averages=averages,
+        _simulated=sample.simulated,
         _units=pd.DataFrame(
             {"treated": model.treated.astype(int), "propensity": p, "kept": kept},
             index=data.index[sample.kept],

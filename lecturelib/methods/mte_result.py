@@ -53,6 +53,7 @@ class MarginalEffects(Result):
     _weights: FloatArray
     _controls: FloatArray
     _first_stage: CoefficientResult
+    _simulated: bool
 
     def units(self) -> pd.DataFrame:
         """Each row's ``propensity``, and whether trimming ``kept`` it, under the data's index.
@@ -220,7 +221,7 @@ class MarginalEffects(Result):
             return super().plot(ax, rows=rows)
         from lecturelib.display.figures.margins import plot_mte
 
-        return plot_mte(self, ax)
+        return plot_mte(self, self._simulated, ax)
 
     def plot_support(self, ax: "Axes | None" = None) -> "Figure":
         """Draw the propensities of the treated and the untreated.
@@ -232,7 +233,7 @@ class MarginalEffects(Result):
         """
         from lecturelib.display.figures.margins import plot_support
 
-        return plot_support(self, ax)
+        return plot_support(self, self._simulated, ax)
 
     def plot_weights(self, ax: "Axes | None" = None) -> "Figure":
         """Draw the weights of the ATE, ATT, ATU and linear IV.
@@ -244,7 +245,7 @@ class MarginalEffects(Result):
         """
         from lecturelib.display.figures.margins import plot_weights
 
-        return plot_weights(self, ax)
+        return plot_weights(self, self._simulated, ax)
 
     @property
     def _known(self) -> tuple[float, float]:

@@ -194,6 +194,7 @@ def treatment_effects(
         _outcome_regression=fit,
         _first_stage=_first_stage(model, probit, sample, inference),
         _standardised=effects.standardised(equation, fit, sample),
+        _simulated=sample.simulated,
         _selection_test=test,
     )
 

@@ -82,3 +82,16 @@ def test_a_printed_estimate_is_close_to_its_value_and_never_minus_zero(estimate,
         0.05 * error, 5e-4 * abs(estimate), 5e-5 * (error <= 1e-10 * abs(estimate))
     )
     assert shown != 0 or not text.startswith("-")
+
+
+@pytest.mark.parametrize("simulated", [True, False])
+def test_plots_of_effects_and_curves_say_if_the_data_are_simulated(simulated):
+    people, doses = ll.simulate.college(n=1000).data, ll.simulate.doses().data
+    people.attrs["simulated"] = doses.attrs["simulated"] = simulated
+    model = {"outcome": "y", "treatment": "d", "controls": "x", "bootstrap": 0}
+    binary = ll.treatment_effects(people, **model, heterogeneous="x")
+    mte = ll.mte(people, **model, instruments="z")
+    dose = ll.dose_response(doses, outcome="y", dose="dose")
+    plots = [binary.plot, mte.plot, mte.plot_support, mte.plot_weights]
+    for plot in [*plots, dose.plot, dose.plot_derivative, dose.plot_effects]:
+        assert ("simulated" in plot().axes[0].get_title("left").lower()) == simulated, plot

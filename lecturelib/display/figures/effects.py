@@ -44,7 +44,7 @@ def draw_unit_effects(ax: Axes, units: pd.DataFrame, weights: FloatArray) -> lis
 
 
 def plot_unit_effects(
-    units: pd.DataFrame, weights: FloatArray, outcome: str, ax: Axes | None
+    units: pd.DataFrame, weights: FloatArray, outcome: str, simulated: bool, ax: Axes | None
 ) -> Figure:
     low, high = np.quantile(units["effect"], [0.001, 0.999])
     width = (high - low) or abs(high) or 1
@@ -54,6 +54,8 @@ def plot_unit_effects(
             ax, (low - 0.06 * width, high + 0.25 * width), f"A row's effect on {literal(outcome)}"
         )
         means = draw_unit_effects(ax, units, weights)
+        if simulated:
+            ax.set_title("Simulated data")
     figure = figure_of(ax)
     if isinstance(figure, Picture):
         shown = ", ".join(f"{name} {mean:z.3f}" for name, mean in zip(GROUPS, means, strict=True))
@@ -89,7 +91,9 @@ def _three_points(table: pd.DataFrame) -> str:
     return ", ".join(f"{value:z.3g} at {dose:.3g}" for dose, value in rows.items())
 
 
-def plot_curve(fit: "DoseResponse", table: pd.DataFrame, ylabel: str, ax: Axes | None) -> Figure:
+def plot_curve(
+    fit: "DoseResponse", table: pd.DataFrame, ylabel: str, simulated: bool, ax: Axes | None
+) -> Figure:
     with themed():
         ax = (
             ax
@@ -101,7 +105,9 @@ def plot_curve(fit: "DoseResponse", table: pd.DataFrame, ylabel: str, ax: Axes |
         band(ax, table, COLOURS[fit.method])
         dose_rug(ax, fit.units().query("treated == 1")["dose"].to_numpy())
         ax.set(xlabel=f"{literal(fit.dose)}; ticks mark the doses seen", ylabel=literal(ylabel))
-        ax.set_title(f"{fit.method}, with its {100 * fit.level:g}% band")
+        ax.set_title(
+            f"{fit.method}, with its {100 * fit.level:g}% band" + " (simulated)" * simulated
+        )
     return figure_of(ax)
 
 

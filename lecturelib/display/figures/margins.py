@@ -41,7 +41,7 @@ def unsupported_words(fit: MarginalEffects) -> str:
     return "not estimated" if fit.method == "semiparametric" else "extrapolated"
 
 
-def plot_mte(fit: MarginalEffects, ax: Axes | None) -> Figure:
+def plot_mte(fit: MarginalEffects, simulated: bool, ax: Axes | None) -> Figure:
     table, (low, high) = fit.curve(), fit.support
     marks = fit.curve(np.linspace(low, high, 5)[1:4])["estimate"]
     shown = ", ".join(f"{value:z.2f} at {u:.2f}" for u, value in marks.items())
@@ -57,6 +57,7 @@ def plot_mte(fit: MarginalEffects, ax: Axes | None) -> Figure:
         ax.set_title(
             f"{fit.method.capitalize()} MTE"
             + f", with its {100 * fit.level:g}% band" * bool(table["ci_low"].notna().any())
+            + " (simulated)" * simulated
         )
         ax.set_ylim(ax.get_ylim())
         shade_unsupported(ax, fit.support, unsupported_words(fit))
@@ -80,7 +81,7 @@ def stage_propensities(ax: Axes) -> None:
     ax.tick_params(axis="y", length=0)
 
 
-def plot_support(fit: MarginalEffects, ax: Axes | None) -> Figure:
+def plot_support(fit: MarginalEffects, simulated: bool, ax: Axes | None) -> Figure:
     low, high = fit.support
     with themed():
         ax = (
@@ -93,7 +94,7 @@ def plot_support(fit: MarginalEffects, ax: Axes | None) -> Figure:
         stage_propensities(ax)
         draw_propensities(ax, fit.units())
         shade_unsupported(ax, fit.support)
-        ax.set_title(f"Common support: {low:g} to {high:g}")
+        ax.set_title(f"Common support: {low:g} to {high:g}" + " (simulated)" * simulated)
     return figure_of(ax)
 
 
@@ -110,7 +111,7 @@ def draw_weights(ax: Axes, weights: Mapping[str, FloatArray]) -> None:
         label(ax, name, (MIDDLES[cell], height), COLOURS[name], (0, 6), bbox=CLEAR)
 
 
-def plot_weights(fit: MarginalEffects, ax: Axes | None) -> Figure:
+def plot_weights(fit: MarginalEffects, simulated: bool, ax: Axes | None) -> Figure:
     table = fit.weights()
     means = ", ".join(
         f"{name} {column @ table.index / column.sum():.2f}" for name, column in table.items()
@@ -125,6 +126,8 @@ def plot_weights(fit: MarginalEffects, ax: Axes | None) -> Figure:
         draw_weights(ax, {name: column.to_numpy() for name, column in table.items()})
         ax.margins(y=0.15)
         ax.set(xlim=(0, 1), xlabel=RESISTANCE, ylabel="Weight")
+        if simulated:
+            ax.set_title("Simulated data")
     return figure_of(ax)
 
 
