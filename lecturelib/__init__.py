@@ -51,7 +51,7 @@ if TYPE_CHECKING:  # for editors alone: a topic's call is found without a line h
     from lecturelib.topics.staggered.fit import staggered_did as staggered_did
     from lecturelib.topics.treatment.fit import treatment_effects as treatment_effects
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 _PARTS = ("figures", "simulate")
 _HOMES = folders.homes(

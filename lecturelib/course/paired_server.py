@@ -5,10 +5,19 @@ from typing import Any
 
 from jupyter_server.services.contents.largefilemanager import AsyncLargeFileManager
 from jupytext.async_contentsmanager import build_async_jupytext_contents_manager_class
+from nbformat.v4 import new_markdown_cell
 
 from lecturelib.course import pairs
 
 _Jupytext: Any = build_async_jupytext_contents_manager_class(AsyncLargeFileManager)
+
+
+def _show_on_top(notebook: Any, notice: str) -> None:
+    """A student may never see the server's log, and on a hub cannot."""
+    cell = new_markdown_cell(f"**From the course:** {notice} Then delete this cell.")
+    if notebook["nbformat_minor"] < 5:
+        del cell["id"]
+    notebook["cells"].insert(0, cell)
 
 
 class PairedFiles(_Jupytext):  # type: ignore[misc]
@@ -29,9 +38,12 @@ class PairedFiles(_Jupytext):  # type: ignore[misc]
         require_hash: bool = False,
     ) -> Any:
         file = await self._notebook(path) if content else None
-        if file and file.is_file() and (notice := pairs.reconcile(file)):
+        if notice := pairs.reconcile(file) if file and file.is_file() else None:
             self.log.warning(notice)
-        return await super().get(path, content, type, format, require_hash)
+        model = await super().get(path, content, type, format, require_hash)
+        if notice and model["type"] == "notebook":
+            _show_on_top(model["content"], notice)
+        return model
 
     async def save(self, model: dict[str, Any], path: str = "") -> Any:
         file = await self._notebook(path) if model.get("type") == "notebook" else None

@@ -14,6 +14,9 @@ from lecturelib.course.notebooks import edition, lectures, problem_set_notebooks
 from lecturelib.errors import InputError
 from lecturelib.paths import NOTEBOOKS
 
+UNREADABLE = "unreadable"
+"""Stands for the edition of a file that is no notebook."""
+
 
 def prepare(
     folder: Path, *, paired: bool = False, new_editions: bool = False
@@ -74,11 +77,11 @@ def _create(target: Path, content: bytes) -> bool:
 
 
 def _edition(path: Path) -> str | None:
-    """None if it has none, and "" if the file is no notebook."""
+    """None if it has none."""
     try:
         return edition(json.loads(path.read_bytes()))
     except (OSError, ValueError, AttributeError):
-        return ""
+        return UNREADABLE
 
 
 def _notice(target: Path, current: str | None) -> str | None:
@@ -87,7 +90,7 @@ def _notice(target: Path, current: str | None) -> str | None:
     if (theirs := _edition(target)) == current or current in map(_edition, beside):
         return None
     fault = {
-        "": f"{target.name} cannot be read as a notebook.",
+        UNREADABLE: f"{target.name} cannot be read as a notebook.",
         None: f"{target.name} did not come from the course.",
     }.get(theirs, f"The course has a newer version of {target.name}.")
     return f"{fault} Yours is untouched. To get the course's beside it, start with --new-editions."

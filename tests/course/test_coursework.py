@@ -12,22 +12,23 @@ from lecturelib.course.export import export
 from lecturelib.course.notebooks import lectures, tagged
 
 pytestmark = pytest.mark.slow
+each_lecture = pytest.mark.parametrize("lecture", lectures(), ids=lambda path: path.stem)
 
 
-def test_student_notebooks_run_and_hold_no_solution(tmp_path):
-    assert export("student", [], tmp_path) == []
-    for lecture in lectures():
-        whole, given = (nbformat.read(path, 4).cells for path in (lecture, tmp_path / lecture.name))
-        kept = [cell for cell in whole if not tagged(cell, "solution")]
-        assert [cell.source for cell in given] == [cell.source for cell in kept]
-        assert len(kept) < len(whole)
-        counts = [cell.execution_count for cell in given if cell.cell_type == "code"]
-        assert counts == list(range(1, len(counts) + 1))
-        for cell in given:
-            if tagged(cell, "exercise"):
-                assert cell.outputs[-1].data["text/plain"].startswith("Not answered yet.")
-        text = (tmp_path / lecture.name).read_text(encoding="utf-8")
-        assert not re.search(r"assert ll\.check|jupytext|Right\.", text)
+@each_lecture
+def test_a_student_notebook_runs_and_holds_no_solution(lecture, tmp_path):
+    assert export("student", [str(lecture)], tmp_path) == []
+    whole, given = (nbformat.read(path, 4).cells for path in (lecture, tmp_path / lecture.name))
+    kept = [cell for cell in whole if not tagged(cell, "solution")]
+    assert [cell.source for cell in given] == [cell.source for cell in kept]
+    assert len(kept) < len(whole)
+    counts = [cell.execution_count for cell in given if cell.cell_type == "code"]
+    assert counts == list(range(1, len(counts) + 1))
+    for cell in given:
+        if tagged(cell, "exercise"):
+            assert cell.outputs[-1].data["text/plain"].startswith("Not answered yet.")
+    text = (tmp_path / lecture.name).read_text(encoding="utf-8")
+    assert not re.search(r"assert ll\.check|jupytext|Right\.", text)
 
 
 def marks(folder, name):
@@ -49,11 +50,11 @@ def marks(folder, name):
     return {row["student_id"]: (float(row["score"]), float(row["max_score"])) for row in rows}
 
 
-def test_nbgrader_gives_a_solved_lecture_full_marks_and_a_blank_one_none(tmp_path):
-    assert export("nbgrader", [], tmp_path) == []
-    for lecture in lectures():
-        points = sum(tagged(cell, "exercise") for cell in nbformat.read(lecture, 4).cells)
-        assert marks(tmp_path, lecture.stem) == {"solved": (points, points), "blank": (0, points)}
+@each_lecture
+def test_nbgrader_gives_a_solved_lecture_full_marks_and_a_blank_one_none(lecture, tmp_path):
+    assert export("nbgrader", [str(lecture)], tmp_path) == []
+    points = sum(tagged(cell, "exercise") for cell in nbformat.read(lecture, 4).cells)
+    assert marks(tmp_path, lecture.stem) == {"solved": (points, points), "blank": (0, points)}
 
 
 def test_a_teachers_own_exercises_are_marked_and_a_plain_assertion_is_hidden(tmp_path):

@@ -117,6 +117,14 @@ def test_a_students_pair_through_the_server(tmp_path):
         assert "while_it_is_open" in kept.read_text(encoding="utf-8")
         assert all("over_it" in each.read_text(encoding="utf-8") for each in (notebook, twin))
 
+        for side in (notebook, twin):
+            add_cell(side, f"while_it_is_closed_{side.suffix[1:]}")
+        model = fetch(url)
+        assert f"{FIRST.stem}_conflict_2.py" in model["content"]["cells"][0]["source"]
+        assert model["content"]["cells"][-1]["source"] == "while_it_is_closed_ipynb"
+        save(model, "with_the_notice")
+        assert len(list(twin.parent.glob("*conflict*"))) == 2
+
 
 def test_an_author_rebuilds_opens_edits_saves_and_rebuilds(tmp_path):
     (folder := tmp_path / "coursework").mkdir()

@@ -1,5 +1,6 @@
 """The periods of a difference-in-differences, in the order of time."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
@@ -40,6 +41,14 @@ def sorted_periods(column: pd.Series) -> tuple[IntArray, pd.Index]:
             f"`{column.name}` has {len(labels):,} periods. Group them into at most {MOST_PERIODS}."
         )
     return codes, labels
+
+
+def unclear_order(name: object, labels: Iterable[object]) -> InputError:
+    return InputError(
+        f"The labels of `{name}`, {listing(labels, most=4)}, do not settle the order in time, so "
+        "the last period before the treatment is not known. Give them as numbers or dates, or "
+        f"list them in order, with pd.Categorical(data[{name!r}], [...], ordered=True)."
+    )
 
 
 def periods_of(column: pd.Series, sample: Sample) -> Periods:

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from lecturelib.display.noted import NotedFrame
-from lecturelib.errors import InputError, listing
+from lecturelib.errors import InputError
 from lecturelib.estimation.hypothesis_test import HypothesisTest, table_of, zero_coefficients
 from lecturelib.estimation.likelihood import sandwich
 from lecturelib.estimation.linear import CoefficientResult
@@ -19,7 +19,7 @@ from lecturelib.inputs.options import Names
 from lecturelib.inputs.sample import Sample
 from lecturelib.topics.did.diagnostics import breusch_pagan, park, reset
 from lecturelib.topics.did.model import MeanModel
-from lecturelib.topics.did.periods import Periods
+from lecturelib.topics.did.periods import Periods, unclear_order
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -154,12 +154,7 @@ class DiD(Result):
             raise InputError("This fit has only a before and an after. Pass `period=` to ll.did.")
         model, periods = self._model, self._periods
         if not periods.in_order:
-            raise InputError(
-                f"The labels of `{periods.name}`, {listing(periods.labels, most=4)}, do "
-                "not settle the order in time, so the last period before the treatment is not "
-                "known. Give them as numbers or dates, or list them in order, with "
-                f"pd.Categorical(data[{periods.name!r}], [...], ordered=True)."
-            )
+            raise unclear_order(periods.name, periods.labels)
         group, dummies = model.sample.blocks["treated"], periods.dummies()
         names = tuple(f"{group.names[0]} × {name}" for name in dummies.names)
         common = model.regressors.take(list(range(len(model.regressors.names) - 1)))

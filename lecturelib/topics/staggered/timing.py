@@ -7,11 +7,11 @@ import numpy as np
 import pandas as pd
 
 from lecturelib.arrays import BoolArray, IntArray
-from lecturelib.errors import InputError, counted, listing
+from lecturelib.errors import InputError, counted
 from lecturelib.inputs.frames import column_of
 from lecturelib.inputs.sample import Kind, Role, Screen, absorbed_screen, build_sample
 from lecturelib.inputs.times import time_order
-from lecturelib.topics.did.periods import sorted_periods
+from lecturelib.topics.did.periods import sorted_periods, unclear_order
 
 
 @dataclass(frozen=True)
@@ -103,11 +103,7 @@ def timing_of(data: pd.DataFrame, treatment: Hashable, unit: Hashable, period: H
 def _in_order(column: pd.Series) -> tuple[IntArray, pd.Index]:
     codes, labels = sorted_periods(column)
     if (order := time_order(labels)) is None:
-        raise InputError(
-            f"The labels of `{column.name}`, {listing(labels, most=4)}, do not settle the order in "
-            "time. Give them as numbers or dates, or list them in order, with "
-            f"pd.Categorical(data[{column.name!r}], [...], ordered=True)."
-        )
+        raise unclear_order(column.name, labels)
     return np.argsort(order)[codes], pd.Index(list(labels[order]), name=str(column.name))
 
 
