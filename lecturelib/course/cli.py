@@ -2,6 +2,7 @@
 
 import argparse
 import io
+import os
 import sys
 from importlib.metadata import version
 from pathlib import Path
@@ -143,3 +144,6 @@ def main(arguments: list[str] | None = None) -> int:
     except KeyboardInterrupt:
         print("lecturelib: Interrupted.", file=sys.stderr)
         return 130
+    except BrokenPipeError:  # whoever read the output, such as `head`, has seen enough
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 141

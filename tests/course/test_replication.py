@@ -1,4 +1,6 @@
 import dataclasses
+import subprocess
+import sys
 
 import pytest
 
@@ -60,3 +62,10 @@ def test_a_bad_data_folder_is_explained(tmp_path, capsys, content, message):
         (folder / "ak91.csv.gz").write_bytes(content)
     assert main(["replicate", "quarter-of-birth", "--data", str(folder)]) == 2
     assert message in capsys.readouterr().err
+
+
+def test_a_reader_that_stops_early_gets_no_traceback():
+    command = [sys.executable, "-m", "lecturelib", "replicate", "minneapolis"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
+        process.stdout.close()
+        assert process.stderr.read() == b""

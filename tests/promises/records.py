@@ -7,7 +7,13 @@ from pathlib import Path
 
 FOLDER = Path(__file__).resolve().parent / "releases"
 RELEASES = sorted(path.parent.name for path in FOLDER.glob("*/interface.json"))
-NOTEBOOK = "coursework/00_start_here.ipynb"
+NOTEBOOK, PAIRED = "coursework/00_start_here.ipynb", "paired/00_start_here.ipynb"
+PROBLEM_SET, STUDENT = "dose", "007"
+
+
+def holding(name):
+    """The releases that could store such a file or folder."""
+    return [release for release in RELEASES if (FOLDER / release / name).exists()]
 
 
 @cache

@@ -1,4 +1,4 @@
-"""A notebook or an export folder that a release stored opens whole."""
+"""A notebook, an export folder or a class's folder that a release stored opens whole."""
 
 import copy
 import os
@@ -7,11 +7,13 @@ import shutil
 import nbformat
 import pytest
 from jupyterlab.labapp import LabApp
+from problem_sets.classroom import FULL, autograde
 from promises import jupyter
 from promises.commands import export
-from promises.records import FOLDER, NOTEBOOK, RELEASES
+from promises.records import FOLDER, NOTEBOOK, PAIRED, PROBLEM_SET, RELEASES, STUDENT, holding
 
 from lecturelib.course.cli import main
+from lecturelib.course.pairs import reconcile
 
 EXPORTED = {"student": "homework.ipynb", "nbgrader": "source/homework/homework.ipynb"}
 
@@ -85,3 +87,27 @@ def test_an_export_refuses_a_file_that_was_edited(stored, form, capsys):
     assert export(form, stored / "homework.ipynb", stored / "exported") == 2
     assert EXPORTED[form] in capsys.readouterr().err
     assert contents(stored) == before
+
+
+@pytest.mark.parametrize("stored", holding(PAIRED), indirect=True)
+def test_a_pair_still_knows_which_side_was_edited(stored):
+    path = stored / PAIRED
+    before = read(path).cells
+    with path.with_suffix(".py").open("a") as twin:
+        twin.write("\n# %%\nmine = 1\n")
+    assert reconcile(path) is None
+    *cells, last = read(path).cells
+    assert last.source == "mine = 1"
+    assert [cell.get("outputs") for cell in cells] == [cell.get("outputs") for cell in before]
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("stored", holding("class"), indirect=True)
+def test_a_class_takes_a_late_student_and_marks_what_was_handed_in(stored):
+    root, roster = stored / "class", stored / "roster.csv"
+    before = contents(root / "source") | contents(root / "teacher" / PROBLEM_SET / "keys")
+    roster.write_text(f"{roster.read_text()}\nlate")
+    assert main(["assign", PROBLEM_SET, "--roster", str(roster), "--out", str(root)]) == 0
+    assert before.items() < contents(root).items()
+    assert (root / "release" / PROBLEM_SET / "cases" / "late.csv").exists()
+    assert autograde(root, PROBLEM_SET) == {STUDENT: FULL}

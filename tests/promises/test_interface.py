@@ -82,6 +82,7 @@ def test_an_explorer_starts_wherever_it_could(release, name, recorded):
 
 @each("exercises")
 def test_a_right_answer_stays_right(release, name, recorded):
+    assert ll.check(name).status == "unanswered"  # an unknown name is "wrong"
     for answer in recorded:
         verdict = ll.check(name, answer)
         assert verdict.status == "right", verdict.message

@@ -6,15 +6,24 @@ from numbers import Real
 
 import numpy as np
 import pandas as pd
+from bs4 import BeautifulSoup
 from matplotlib.figure import Figure
 from promises.members import labels
 
-VIEWS = ("repr(it)", "it._repr_html_()", "it.to_latex()")
+VIEWS = ("repr(it)", "it._repr_html_()", "it.to_latex()", "it.to_markdown()")
 WORDING = ("it.notes", "it.title", "it.message", "it.why_not", "it.attrs['notes']")
 
 
 def figures(text):
     return re.findall(r"\d+\.\d+", text)
+
+
+def tabulated(result):
+    """The figures in a view's cells. Those in its notes are left out, so notes can be reworded."""
+    if not hasattr(result, "_repr_html_"):
+        return None
+    cells = BeautifulSoup(result._repr_html_(), "html.parser").select("tbody td:not([colspan])")
+    return figures(" ".join(cell.get_text() for cell in cells))
 
 
 def observed(use, value, only=None):
@@ -24,6 +33,8 @@ def observed(use, value, only=None):
     if use in VIEWS:
         shown = [each for each in figures(value) if only is None or each in only]
         return {"has words": bool(value)} | dict.fromkeys(shown, True)
+    if use == "it.summary()":
+        return dict.fromkeys(tabulated(value), True)
     return plain(value)
 
 

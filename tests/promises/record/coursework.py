@@ -1,14 +1,16 @@
 """Store a student's notebook, and the folder that a teacher exported an assignment into."""
 
+import shutil
 from pathlib import Path
 
 import nbformat
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 from promises import jupyter
 from promises.commands import export
-from promises.records import NOTEBOOK
+from promises.records import NOTEBOOK, PAIRED
 
 import lecturelib as ll
+from lecturelib.course import pairs
 
 KERNEL = {"kernelspec": {"name": "python3", "display_name": "Python 3", "language": "python"}}
 STUDENT = [
@@ -52,6 +54,10 @@ def write(folder):
     lecture = nbformat.read(Path(ll.__file__).parent.parent / "notebooks" / target.name, 4)
     notebook = _notebook("# Start here\n\nMy notes: a gap is no effect.", STUDENT, lecture.metadata)
     jupyter.save(jupyter.run(notebook, target.parent), target)
+
+    paired = shutil.copytree(target.parent, (folder / PAIRED).parent)
+    (paired / pairs.CONFIG).write_text(pairs.PAIRING)
+    assert pairs.reconcile(folder / PAIRED) is None
 
     source = folder / "homework.ipynb"
     nbformat.write(_notebook("Divide an ITT of 0.1 by a take-up of 0.4.", TEACHER, KERNEL), source)

@@ -90,11 +90,16 @@ def _explorers():
 
 
 def _exercises():
-    """A word, or a number both in full and rounded as far as the exercise allows."""
+    """A word, or a number both in full and rounded as far as the exercise allows.
+
+    An exercise that asks for a function is recorded by its name alone.
+    """
     answers = {}
     for name, exercise in catalogues.exercises_by_name().items():
         right = exercise.solve().answer
-        if isinstance(right, str):
+        if callable(right):
+            answers[name] = []
+        elif isinstance(right, str):
             answers[name] = [right]
         else:
             forms = float(f"{right:.10g}"), round(float(right), exercise.decimals)

@@ -3,19 +3,10 @@
 import json
 import pickle
 
-from bs4 import BeautifulSoup
 from promises.programs import Program
 from promises.record.calls import PROGRAM, RESULTS, uses
 from promises.records import pack
-from promises.values import figures, observed
-
-
-def _tabulated(result):
-    """The figures in a view's cells. Those in its notes are left out, so notes can be reworded."""
-    if not hasattr(result, "_repr_html_"):
-        return None
-    cells = BeautifulSoup(result._repr_html_(), "html.parser").select("tbody td:not([colspan])")
-    return figures(" ".join(cell.get_text() for cell in cells))
+from promises.values import observed, tabulated
 
 
 def write(folder):
@@ -27,7 +18,7 @@ def write(folder):
         except (pickle.PicklingError, TypeError, AttributeError) as error:
             print(f"  It cannot be pickled: {error}")
             continue
-        only = _tabulated(result)
+        only = tabulated(result)
         gave = {use: observed(use, value, only) for use, value in uses(result).items()}
         pack(folder / "pickles" / f"{name}.pickle.gz", content)
         pack(folder / "pickles" / f"{name}.json.gz", json.dumps(gave).encode())
