@@ -3,11 +3,17 @@
 import os
 import re
 import shutil
+import ssl
 import subprocess
 import sys
+from base64 import b64encode
+from functools import partial
+from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
+from threading import Thread
 
 import pytest
+from certipy import Certipy
 from support import ROOT, copy_of_the_course, uv
 
 import installer
@@ -80,6 +86,46 @@ def attempt(tmp_path, monkeypatch):
 def test_it_falls_back_to_pip_and_then_to_other_versions(attempt, capsys, failures, tools):
     assert attempt(**failures) == tools
     assert len(capsys.readouterr().out.splitlines()) <= 4
+
+
+@pytest.fixture
+def private_index(tmp_path):
+    """An index on this machine, with one wheel, a password, and a certificate of its own making."""
+    (folder := tmp_path / "index" / "lecturelib").mkdir(parents=True)
+    installer.pointer_wheel(folder)
+    store = Certipy(store_dir=str(tmp_path / "keys"))
+    authority = store.create_ca("school")["files"]["cert"]
+    own = store.create_signed_pair("index", "school", alt_names=["IP:127.0.0.1"])["files"]
+
+    class Guarded(SimpleHTTPRequestHandler):
+        def send_head(self):
+            if self.headers["Authorization"] == f"Basic {b64encode(b'ada:word').decode()}":
+                return super().send_head()
+            return self.send_error(401)
+
+    context = ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER)
+    context.load_cert_chain(own["cert"], own["key"])
+    with ThreadingHTTPServer(("127.0.0.1", 0), partial(Guarded, directory=folder.parent)) as server:
+        server.socket = context.wrap_socket(server.socket, server_side=True)
+        Thread(target=server.serve_forever).start()
+        yield f"https://ada:word@127.0.0.1:{server.server_port}", authority
+        server.shutdown()
+
+
+@pytest.mark.slow
+def test_uv_installs_from_the_private_index_that_pip_trusts(private_index, tmp_path, monkeypatch):
+    address, authority = private_index
+    for name in [name for name in os.environ if name.startswith(("PIP_", "UV_"))]:
+        monkeypatch.delenv(name)
+    settings = {"PIP_CONFIG_FILE": os.devnull, "PIP_INDEX_URL": address, "no_proxy": "127.0.0.1"}
+    for name, value in (settings | {"PIP_NO_CACHE_DIR": "1", "UV_HTTP_RETRIES": "0"}).items():
+        monkeypatch.setenv(name, value)
+    install = partial(uv, "pip", "install", "--target", tmp_path / "site", "lecturelib")
+    with pytest.raises(AssertionError, match="invalid peer certificate"):
+        install()
+    monkeypatch.setenv("PIP_CERT", authority)
+    install()
+    assert (tmp_path / "site" / "lecturelib" / "__init__.py").exists()
 
 
 @pytest.mark.parametrize(
