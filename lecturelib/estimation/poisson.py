@@ -59,6 +59,7 @@ def ppml(
     y, unit = outcome.values[:, 0], outcome.values.mean()
     _refuse_separation(outcome, regressors)
     basis, triangle = np.linalg.qr(regressors.values)
+    basis[:, 0] = basis[:, 0].mean()  # exactly constant, or statsmodels looks for one by four SVDs
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")  # an exact fit warns; a failure is worded below
         model = GLM(y / unit, basis, families.Poisson(), var_weights=weights)

@@ -1,5 +1,6 @@
 """Every method with its defaults, on 500,000 rows and on a tenth of them."""
 
+import gc
 import time
 from concurrent.futures import ProcessPoolExecutor
 
@@ -8,6 +9,8 @@ import numpy as np
 import lecturelib as ll
 from tests.support import peak_megabytes
 
+LEAST_SECONDS = 3
+"""A quick call is repeated for so long and its times averaged, since one is mostly noise."""
 CHOSEN = {"treatment": "d", "instruments": "z", "controls": "x"}
 MODELS = {
     "ols": {"regressors": ["d", "x"]},
@@ -27,9 +30,13 @@ def cost(method):
         data = ll.simulate.college(n=rows).data
         z, dose = data.z - data.z.median(), data.d * (1 + data.index % 97)
         data = data.assign(y=np.exp(data.y / 4), z=z, offer=z > 0, dose=dose)
-        start = time.process_time()
-        getattr(ll, method)(data, outcome="y", **MODELS[method])
-        seconds.append(time.process_time() - start)
+        times = []
+        while not times or (seconds and sum(times) < LEAST_SECONDS):
+            gc.collect()  # or the last call's arrays would count towards this one's peak
+            start = time.process_time()
+            getattr(ll, method)(data, outcome="y", **MODELS[method])
+            times.append(time.process_time() - start)
+        seconds.append(np.mean(times))
     return *seconds[1:], peak_megabytes()
 
 

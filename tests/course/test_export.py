@@ -14,6 +14,7 @@ from lecturelib.course.cli import main
 from lecturelib.course.export import FILES
 from lecturelib.course.export.folder import RECORD
 
+pytestmark = pytest.mark.slow
 ASKED = ("answer = ...", "exercise")
 SOLVED = ("answer = 6 * 7\nassert answer == 42", "solution")
 

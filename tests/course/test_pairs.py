@@ -88,6 +88,7 @@ def test_jupytext_finds_each_of_the_courses_pairs_identical(path):
     assert ours == theirs
 
 
+@pytest.mark.slow
 def test_a_students_pair_through_the_server(tmp_path):
     notebook, twin = (
         tmp_path / "coursework" / FIRST.with_suffix(end).name for end in (".ipynb", ".py")
@@ -126,6 +127,7 @@ def test_a_students_pair_through_the_server(tmp_path):
         assert len(list(twin.parent.glob("*conflict*"))) == 2
 
 
+@pytest.mark.slow
 def test_an_author_rebuilds_opens_edits_saves_and_rebuilds(tmp_path):
     (folder := tmp_path / "coursework").mkdir()
     shutil.copy(NOTEBOOKS / "jupytext.toml", folder)

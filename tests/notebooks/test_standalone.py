@@ -25,6 +25,7 @@ def run_alone(cells, folder):
     run(new_notebook(cells=[new_code_cell(ONLY_LOAD), *cells]), folder / "standalone.ipynb")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("path", CHAPTERS, ids=lambda path: path.stem)
 def test_the_standalone_cells_run_in_a_new_kernel(path, tmp_path):
     cells = [cell for cell in nbformat.read(path, 4).cells if tagged(cell, "standalone")]

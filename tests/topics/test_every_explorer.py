@@ -27,6 +27,7 @@ def labels_outside(axes):
     ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", explorers())
 def test_every_combination_of_extremes_gives_a_picture_and_a_sentence(name):
     original, clipped = explorers()[name], []
