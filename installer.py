@@ -196,7 +196,10 @@ def install(environment: Path, python: Path, extras: list[str]) -> None:
     with tempfile.TemporaryDirectory() as scratch:
         wheel = str(pointer_wheel(Path(scratch)))
         steps = [whole, ["--no-deps", *assets], ["--no-deps", "--force-reinstall", wheel]]
-        if not installer.with_uv(Path(scratch, "uv"), steps):
+        # A student's start compiles only what it imports. The tests start Python hundreds of times,
+        # and where PYTHONDONTWRITEBYTECODE is set, as in many containers, each would compile anew.
+        compiling = ["--compile-bytecode"] if "test" in extras else []
+        if not installer.with_uv(Path(scratch, "uv"), [[*compiling, *whole], *steps[1:]]):
             installer.with_pip(steps)
     for pattern in ("Lib/site-packages", "lib/*/site-packages"):
         for site in environment.glob(pattern):

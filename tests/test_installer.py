@@ -88,6 +88,19 @@ def test_it_falls_back_to_pip_and_then_to_other_versions(attempt, capsys, failur
     assert len(capsys.readouterr().out.splitlines()) <= 4
 
 
+@pytest.mark.parametrize(("extras", "compiles"), [([], False), (["test"], True)])
+def test_only_the_tests_install_waits_for_bytecode(tmp_path, monkeypatch, extras, compiles):
+    words = []
+
+    def run(command, **_):
+        words.extend(command)
+        return subprocess.CompletedProcess(command, 0, b"", b"")
+
+    monkeypatch.setattr(subprocess, "run", run)
+    installer.install(tmp_path, Path(sys.executable), extras)
+    assert ("--compile-bytecode" in words) == compiles
+
+
 @pytest.fixture
 def private_index(tmp_path):
     """An index on this machine, with one wheel, a password, and a certificate of its own making."""
